@@ -1,0 +1,7 @@
+import type { Knex } from 'knex';
+import * as foundation from './001-foundation';
+
+/** In the order in which they run. A released migration is never edited: add one. */
+export const MIGRATIONS: Record<string, { up(knex: Knex): Promise<void> }> = {
+  '001-foundation': foundation,
+};

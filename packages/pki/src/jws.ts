@@ -1,0 +1,54 @@
+import { createPrivateKey } from 'node:crypto';
+import {
+  compactVerify,
+  decodeJwt,
+  decodeProtectedHeader,
+  SignJWT,
+  type JWK,
+  type JWTPayload,
+  type ProtectedHeaderParameters,
+} from 'jose';
+
+/** A JWT that cannot be read or trusted. The message reads on from the JWT's name. */
+export class JwtError extends Error {}
+
+export interface UnverifiedJwt {
+  compact: string;
+  header: ProtectedHeaderParameters;
+  claims: JWTPayload;
+}
+
+export function signJwt(claims: JWTPayload, { keyPem, kid }: { keyPem: string; kid: string }): Promise<string> {
+  return new SignJWT(claims).setProtectedHeader({ alg: 'PS256', typ: 'JWT', kid }).sign(createPrivateKey(keyPem));
+}
+
+export function readJwt(compact: string): UnverifiedJwt {
+  try {
+    return { compact, header: decodeProtectedHeader(compact), claims: decodeJwt(compact) };
+  } catch {
+    throw new JwtError('is not a JWT: expected a JSON header, JSON claims and a signature, in base64url, joined by dots');
+  }
+}
+
+/** Checks the signature alone, against keys that the verifier chose. */
+export async function verifyJwt(jwt: UnverifiedJwt, keys: readonly JWK[], algorithms: readonly string[]): Promise<void> {
+  const { alg, kid } = jwt.header as Record<string, unknown>;
+  if (typeof alg !== 'string' || !algorithms.includes(alg)) {
+    throw new JwtError(`has alg ${typeof alg === 'string' ? alg : 'missing'}, but must use ${algorithms.join(' or ')}`);
+  }
+  const embedded = ['x5c', 'x5u', 'jwk', 'jku'].find((member) => member in jwt.header);
+  if (embedded !== undefined) throw new JwtError(`must name its key by kid alone, but its header has ${embedded}`);
+  if (typeof kid !== 'string') throw new JwtError('has no kid in its header');
+
+  const signingKeys = keys.filter(({ use = 'sig' }) => use === 'sig');
+  const key = signingKeys.find((candidate) => candidate.kid === kid);
+  if (key === undefined) {
+    const held = signingKeys.map((candidate) => candidate.kid).join(', ') || 'none';
+    throw new JwtError(`has kid ${kid}, which is not an active signing key (the key store has: ${held})`);
+  }
+  try {
+    await compactVerify(jwt.compact, { ...key }, { algorithms: [alg] });
+  } catch (error) {
+    throw new JwtError(`does not verify with key ${kid}: ${(error as Error).message}`);
+  }
+}

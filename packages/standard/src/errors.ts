@@ -1,0 +1,80 @@
+/** The UK.OBIE error codes, without their prefix. */
+export type ErrorCode =
+  | 'Field.Expected'
+  | 'Field.Invalid'
+  | 'Field.InvalidDate'
+  | 'Field.Missing'
+  | 'Field.Unexpected'
+  | 'Header.Invalid'
+  | 'Header.Missing'
+  | 'Resource.ConsentMismatch'
+  | 'Resource.InvalidConsentStatus'
+  | 'Resource.InvalidFormat'
+  | 'Resource.NotFound'
+  | 'Rules.DuplicateReference'
+  | 'Signature.Unexpected'
+  | 'UnexpectedError'
+  | 'Unsupported.AccountIdentifier'
+  | 'Unsupported.Currency'
+  | 'Unsupported.Scheme';
+
+export interface Fault {
+  code: ErrorCode;
+  message: string;
+  /** The dotted path of a body field, or the name of a header or query parameter. */
+  path?: string;
+}
+
+/**
+ * A request that the bank will not serve. The message is the exact cause, for `x-sandbank-reason`. On the Open Banking
+ * APIs the faults become the error body, and a refusal without faults has none.
+ */
+export class Refusal extends Error {
+  constructor(
+    readonly status: number,
+    reason: string,
+    readonly faults: readonly Fault[] = [],
+  ) {
+    super(reason);
+  }
+
+  static of(status: number, faults: readonly Fault[]): Refusal {
+    return new Refusal(status, faults.map(({ message }) => message).join('; '), faults);
+  }
+}
+
+export function badRequest(code: ErrorCode, message: string, path?: string): Refusal {
+  return Refusal.of(400, [{ code, message, path }]);
+}
+
+export function forbidden(message: string): Refusal {
+  return Refusal.of(403, [{ code: 'Resource.ConsentMismatch', message }]);
+}
+
+/** Something that the person running the bank must mend. Its message is all that they are shown. */
+export class SetupError extends Error {}
+
+export function messageOf(error: unknown): string {
+  if (typeof error !== 'object' || error === null) return String(error);
+  // A connection tried on several addresses fails with an AggregateError, whose own message is empty.
+  const { message, errors } = error as Partial<AggregateError>;
+  return message || (errors ?? []).map(messageOf).join(', ');
+}
+
+/** The `code` of a system or driver error, such as EADDRINUSE. */
+export function codeOf(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' ? code : undefined;
+}
+
+export function truncate(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length - 3)}...` : text;
+}
+
+/** Shows a received value inside a message, briefly. */
+export function quote(value: unknown): string {
+  if (value === undefined) return 'nothing';
+  if (Array.isArray(value)) return 'an array';
+  if (typeof value === 'object' && value !== null) return 'an object';
+  return truncate(JSON.stringify(value), 120);
+}

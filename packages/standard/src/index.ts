@@ -1,0 +1,13 @@
+export * from './account-schemes';
+export * from './dates';
+export * from './errors';
+export * from './money';
+export * from './permissions';
+export * from './redirect-uris';
+export * from './roles';
+export * from './schemas/parts';
+export * from './schemas/requests';
+export * from './validation';
+export * from './wire/versions';
+export type * from './wire/wire';
+export * from './text';

@@ -1,0 +1,25 @@
+import { Type, type TString, type TUnsafe } from '@sinclair/typebox';
+
+export function Text(maxLength: number): TString {
+  return Type.String({ minLength: 1, maxLength });
+}
+
+export function OneOf<const T extends string>(values: readonly T[]): TUnsafe<T> {
+  return Type.Unsafe<T>({ type: 'string', enum: values });
+}
+
+/** Spread into an object schema to refuse fields that it does not name. */
+export const CLOSED = { additionalProperties: false } as const;
+
+export const IsoDateTime = Type.String({ format: 'date-time' });
+
+// A pattern's title is what a refusal says in place of the regular expression.
+export const CurrencyCode = Type.String({ pattern: '^[A-Z]{3,3}$', title: 'a currency code such as GBP' });
+
+export const Money = Type.Object({
+  Amount: Type.String({
+    pattern: '^\\d{1,13}$|^\\d{1,13}\\.\\d{1,5}$',
+    title: 'an unsigned decimal with at most 13 digits before the point and 5 after, such as "20.00"',
+  }),
+  Currency: CurrencyCode,
+});

@@ -1,0 +1,111 @@
+import type { Static, TSchema } from '@sinclair/typebox';
+import { Ajv, type DefinedError } from 'ajv';
+import { DATE_TIME_EXAMPLE, parseDateTime } from './dates';
+import { quote, truncate } from './errors';
+
+export type FieldPath = readonly (string | number)[];
+
+export interface Violation {
+  kind: 'missing' | 'unexpected' | 'date' | 'invalid';
+  path: FieldPath;
+  /** Reads on from the field's name: "is required". */
+  problem: string;
+}
+
+/** A body from which the faulty fields were dropped: whatever is still there has the right type. */
+export type Sound<T> = T extends readonly (infer Item)[]
+  ? (Sound<Item> | undefined)[]
+  : T extends object
+    ? { [Key in keyof T]?: Sound<T[Key]> }
+    : T;
+
+// ajv compiles each schema on first use and keeps the result.
+const ajv = new Ajv({
+  allErrors: true,
+  verbose: true,
+  allowUnionTypes: true,
+  validateSchema: false,
+  meta: false,
+  formats: { 'date-time': (text: string) => parseDateTime(text) !== undefined },
+});
+
+export function formatPath(path: FieldPath): string {
+  const parts = path.map((part, index) => (typeof part === 'number' ? `[${part}]` : index === 0 ? part : `.${part}`));
+  return truncate(parts.join(''), 200);
+}
+
+export function describeViolation({ path, problem }: Violation, whole = 'The body'): string {
+  return `${formatPath(path) || whole} ${problem}`;
+}
+
+function expectation(error: DefinedError): string {
+  const title: unknown = error.parentSchema?.title;
+  switch (error.keyword) {
+    case 'type':
+      return `must be of type ${[error.params.type].flat().join(' or ')}`;
+    case 'enum':
+      return `must be one of ${error.params.allowedValues.join(', ')}`;
+    case 'format':
+      return `must be an ISO 8601 date-time such as ${DATE_TIME_EXAMPLE}`;
+    case 'pattern':
+      return typeof title === 'string' ? `must be ${title}` : `must match ${error.params.pattern}`;
+    case 'maxLength':
+      return `must have at most ${error.params.limit} characters`;
+    default:
+      return (error.message ?? 'is invalid').replace('NOT', 'not');
+  }
+}
+
+function toViolation(error: DefinedError): Violation {
+  const path = error.instancePath
+    .split('/')
+    .slice(1)
+    .map((part) => (/^\d+$/.test(part) ? Number(part) : part));
+  if (error.keyword === 'required') {
+    return { kind: 'missing', path: [...path, error.params.missingProperty], problem: 'is required' };
+  }
+  if (error.keyword === 'additionalProperties') {
+    const known = Object.keys((error.parentSchema?.properties ?? {}) as object).join(', ');
+    const problem = `is not a known field (known here: ${known || 'none'})`;
+    return { kind: 'unexpected', path: [...path, error.params.additionalProperty], problem };
+  }
+  if ((error.keyword === 'minLength' || error.keyword === 'minItems') && error.params.limit === 1) {
+    return { kind: 'invalid', path, problem: 'must not be empty' };
+  }
+  const problem = `is ${quote(error.data)}, but ${expectation(error)}`;
+  return { kind: error.keyword === 'format' ? 'date' : 'invalid', path, problem };
+}
+
+/** Everything that is wrong with a value, once for each field. */
+export function violationsOf(schema: TSchema, value: unknown): Violation[] {
+  const validate = ajv.compile(schema);
+  if (validate(value)) return [];
+  const byField = new Map<string, Violation>();
+  for (const error of validate.errors as DefinedError[]) {
+    // The branch of an if/else has already reported the cause.
+    if (error.keyword === 'if') continue;
+    const violation = toViolation(error);
+    const field = JSON.stringify(violation.path);
+    if (!byField.has(field)) byField.set(field, violation);
+  }
+  return [...byField.values()];
+}
+
+/** Returns the value with its type, or throws what `refuse` makes of a sentence that names every violation. */
+export function conform<Schema extends TSchema>(
+  schema: Schema,
+  value: unknown,
+  refuse: (problems: string) => Error,
+): Static<Schema> {
+  const violations = violationsOf(schema, value);
+  if (violations.length > 0) throw refuse(violations.map((violation) => describeViolation(violation)).join('; '));
+  return value;
+}
+
+/** Drops the faulty fields in place, so that rules can still judge the rest. The value itself must be an object. */
+export function dropViolations(value: unknown, violations: readonly Violation[]): void {
+  for (const { path } of violations) {
+    const parent = path.slice(0, -1).reduce((node, key) => (node as Record<string, unknown> | undefined)?.[key], value);
+    if (parent !== undefined) Reflect.deleteProperty(parent as object, path.at(-1) ?? '');
+  }
+}

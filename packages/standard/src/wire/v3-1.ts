@@ -1,0 +1,43 @@
+import { formatDateTime } from '../dates';
+import { truncate } from '../errors';
+import { AccountConsentRequest, FundsConfirmationRequest, FundsConsentRequest } from '../schemas/requests';
+import type { Wire } from './wire';
+
+const STATUS_NAMES: Partial<Record<number, string>> = {
+  400: 'BadRequest',
+  403: 'Forbidden',
+  500: 'InternalServerError',
+};
+const CONSENT_STATUSES = { awaiting: 'AwaitingAuthorisation', authorised: 'Authorised', rejected: 'Rejected' };
+const ACCOUNT_CATEGORIES = { personal: 'Personal', business: 'Business' };
+const ACCOUNT_TYPES = { current: 'CurrentAccount', savings: 'Savings', 'credit-card': 'CreditCard' };
+
+export const V3_1: Wire = {
+  version: 'v3.1',
+  requests: {
+    accountConsent: AccountConsentRequest,
+    fundsConsent: FundsConsentRequest,
+    fundsConfirmation: FundsConfirmationRequest,
+  },
+
+  errorBody: (status, faults, id) => ({
+    Code: `${status} ${STATUS_NAMES[status] ?? 'Error'}`,
+    Id: id,
+    Message: faults.length === 1 ? truncate(faults[0]?.message ?? '', 500) : `The request has ${faults.length} faults`,
+    Errors: faults.map(({ code, message, path }) => ({
+      ErrorCode: `UK.OBIE.${code}`,
+      Message: truncate(message, 500),
+      Path: path,
+    })),
+  }),
+
+  // This version has no status for expiry, and shows a revocation at the bank on funds consents only.
+  consentStatus: ({ kind, status, statusAt, revokedAt }) =>
+    kind === 'funds' && revokedAt !== undefined
+      ? { Status: 'Revoked', StatusUpdateDateTime: formatDateTime(revokedAt) }
+      : { Status: CONSENT_STATUSES[status], StatusUpdateDateTime: formatDateTime(statusAt) },
+
+  accountKind: (category, type) => ({ AccountType: ACCOUNT_CATEGORIES[category], AccountSubType: ACCOUNT_TYPES[type] }),
+  balanceTypes: { booked: 'InterimBooked', available: 'InterimAvailable' },
+  entryStatuses: { booked: 'Booked', pending: 'Pending' },
+};

@@ -1,0 +1,35 @@
+import type { Fault } from '../errors';
+import type { AccountConsentRequest, FundsConfirmationRequest, FundsConsentRequest } from '../schemas/requests';
+import type { TUnsafe } from '@sinclair/typebox';
+
+export type Version = 'v3.1';
+export type AccountCategory = 'personal' | 'business';
+export type AccountType = 'current' | 'savings' | 'credit-card';
+
+/** What has happened to a consent. Each version tells the story with its own statuses. */
+export interface ConsentState {
+  kind: 'accounts' | 'funds';
+  status: 'awaiting' | 'authorised' | 'rejected';
+  statusAt: number;
+  /** When the customer withdrew access at the bank. */
+  revokedAt?: number;
+  /** Set once the consent's end has passed. */
+  expiredAt?: number;
+}
+
+export interface Requests {
+  accountConsent: AccountConsentRequest;
+  fundsConsent: FundsConsentRequest;
+  fundsConfirmation: FundsConfirmationRequest;
+}
+
+/** All that differs between two versions of the standard. */
+export interface Wire {
+  version: Version;
+  requests: { [Name in keyof Requests]: Pick<TUnsafe<Requests[Name]>, 'static'> & TUnsafe<unknown> };
+  errorBody(status: number, faults: readonly Fault[], id: string): object;
+  consentStatus(state: ConsentState): object;
+  accountKind(category: AccountCategory, type: AccountType): object;
+  balanceTypes: Record<'booked' | 'available', string>;
+  entryStatuses: Record<'booked' | 'pending', string>;
+}
