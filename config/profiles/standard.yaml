@@ -1,0 +1,45 @@
+# The default bank: FAPI 1.0 Advanced, with no quirks.
+# Your own profile needs only the settings that differ from these.
+name: standard
+bankName: Sandbank
+
+# Wire versions served under /open-banking.
+versions: [v3.1]
+
+paths:
+  authorize: /authorize
+  jwks: /jwks
+  token: /token
+  par: /par
+  register: /register
+  revoke: /revoke
+  introspect: /introspect
+  userinfo: /userinfo
+
+# Advertised in this order.
+clientAuthentication: [tls_client_auth, private_key_jwt]
+# What a TPP may sign with. The bank itself signs with PS256.
+signingAlgorithms: [PS256, ES256]
+
+registration:
+  # Real banks refuse http and localhost redirect URIs. Set this to false to rehearse that.
+  allowLoopbackRedirects: true
+  maxSsaAgeDays: 365
+
+# In seconds.
+lifetimes:
+  authorizationCode: 60
+  accessToken: 3600
+  clientCredentialsToken: 3600
+  idToken: 3600
+  # null: as long as the consent.
+  refreshToken: null
+  # A consent whose customer has not decided by then is Rejected.
+  customerDecision: 1800
+
+# `all`, or the list of permission codes that a consent may ask for.
+permissions: all
+# How a TPP may identify an account at this bank.
+schemes: [UK.OBIE.SortCodeAccountNumber, UK.OBIE.IBAN, UK.OBIE.PAN]
+# Records on a page: 25 to 1000.
+pageSize: 100

@@ -1,0 +1,94 @@
+import {
+  formatDateTime,
+  identificationProblem,
+  isCurrency,
+  parseDateTime,
+  permissionConflicts,
+  quote,
+  type AccountConsentRequest,
+  type Fault,
+  type FundsConfirmationRequest,
+  type FundsConsentRequest,
+  type Sound,
+  type StatedTime,
+} from '@sandbank/standard';
+import type { Profile } from '../profile/schema';
+import type { TermsByKind } from './consent';
+
+// What a request must meet beyond its schema. A rule sees only the sound fields, so all faults are found at once.
+
+export interface RuleContext {
+  profile: Profile;
+  now: number;
+}
+
+function stated(text: string | undefined): StatedTime | undefined {
+  return text === undefined ? undefined : parseDateTime(text);
+}
+
+function* checkExpiry(text: string | undefined, now: number): Generator<Fault> {
+  const path = 'Data.ExpirationDateTime';
+  if ((stated(text)?.at ?? Infinity) <= now) {
+    const message = `${path} is ${quote(text)}, but must be after the bank's time, ${formatDateTime(now)}`;
+    yield { code: 'Field.InvalidDate', path, message };
+  }
+}
+
+export function* checkAccountConsent({ Data }: Sound<AccountConsentRequest>, { profile, now }: RuleContext): Generator<Fault> {
+  if (Data?.Permissions !== undefined) {
+    const asked = Data.Permissions.filter((permission) => permission !== undefined);
+    const offered = profile.permissions;
+    const unsupported = asked.filter((permission) => offered !== 'all' && !offered.includes(permission));
+    const problems = permissionConflicts(asked);
+    if (unsupported.length > 0) problems.unshift(`This bank does not support ${unsupported.join(', ')}`);
+    for (const message of problems) yield { code: 'Field.Invalid', path: 'Data.Permissions', message };
+  }
+  yield* checkExpiry(Data?.ExpirationDateTime, now);
+  const [from, to] = [stated(Data?.TransactionFromDateTime), stated(Data?.TransactionToDateTime)];
+  if (from && to && from.at > to.at) {
+    const path = 'Data.TransactionToDateTime';
+    const message = `${path} is ${quote(to.text)}, which is before TransactionFromDateTime, ${from.text}`;
+    yield { code: 'Field.InvalidDate', path, message };
+  }
+}
+
+export function* checkFundsConsent({ Data }: Sound<FundsConsentRequest>, { profile, now }: RuleContext): Generator<Fault> {
+  const { SchemeName, Identification } = Data?.DebtorAccount ?? {};
+  const scheme = profile.schemes.find((supported) => supported === SchemeName);
+  if (SchemeName !== undefined && scheme === undefined) {
+    const path = 'Data.DebtorAccount.SchemeName';
+    const message = `${path} is ${quote(SchemeName)}, but this bank supports ${profile.schemes.join(', ')}`;
+    yield { code: 'Unsupported.Scheme', path, message };
+  }
+  const expected = scheme && Identification && identificationProblem(scheme, Identification);
+  if (expected) {
+    const path = 'Data.DebtorAccount.Identification';
+    yield { code: 'Unsupported.AccountIdentifier', path, message: `${path} must be ${expected}, for ${scheme}` };
+  }
+  yield* checkExpiry(Data?.ExpirationDateTime, now);
+}
+
+export function* checkFundsConfirmation({ Data }: Sound<FundsConfirmationRequest>): Generator<Fault> {
+  const currency = Data?.InstructedAmount?.Currency;
+  if (currency !== undefined && !isCurrency(currency)) {
+    const path = 'Data.InstructedAmount.Currency';
+    yield { code: 'Field.Invalid', path, message: `${path} is ${quote(currency)}, which is not an ISO 4217 currency` };
+  }
+}
+
+export function accountTerms({ Data }: AccountConsentRequest): TermsByKind['accounts'] {
+  return {
+    permissions: Data.Permissions,
+    expires: stated(Data.ExpirationDateTime),
+    from: stated(Data.TransactionFromDateTime),
+    to: stated(Data.TransactionToDateTime),
+  };
+}
+
+export function fundsTerms({ Data }: FundsConsentRequest): TermsByKind['funds'] {
+  const { SchemeName, Identification, Name, SecondaryIdentification } = Data.DebtorAccount;
+  return {
+    debtorAccount: { SchemeName, Identification, Name, SecondaryIdentification },
+    expires: stated(Data.ExpirationDateTime),
+  };
+}

@@ -1,0 +1,16 @@
+export * from './bank';
+export type * from './consents/consent';
+export * from './consents/rules';
+export * from './customers/customer';
+export type * from './ledger/entry';
+export type { Balances } from './ledger/ledger';
+export type { EntryPage, PagePosition } from './ledger/pages';
+export type { Artifact } from './oauth/artifacts';
+export type { Client } from './oauth/clients';
+export * from './profile/load';
+export type { Profile } from './profile/schema';
+export { AccountAccess } from './consents/account-access';
+export { scopeOf, whyNotAuthorisable, whyNotUsable } from './consents/consent';
+export * from './oauth/access-tokens';
+export type { Caller, Choice } from './consents/consents';
+export type { FundsCheck } from './consents/funds-checks';

@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+import type { Store } from '@sandbank/store';
+import type { Clock } from '../clock/clock';
+
+/** A token, code, grant or interaction, in the shape that the authorization server gave it. */
+export interface Artifact {
+  kind: string;
+  payload: { exp?: number; clientId?: string; grantId?: string; [member: string]: unknown };
+  consumedAt?: number;
+}
+
+interface ArtifactRow {
+  digest: string;
+  kind: string;
+  payload: string;
+  client_id: string | null;
+  grant_id: string | null;
+  clock_offset: number;
+  expires_at: number;
+  consumed_at: number | null;
+}
+
+const TABLE = 'oauth_artifacts';
+
+/** A token's value is its id, and only the digest of that is stored. */
+function digestOf(id: string): string {
+  return createHash('sha256').update(id).digest('base64url');
+}
+
+function toRow(kind: string, id: string, payload: Artifact['payload'], offset: number): ArtifactRow {
+  return {
+    digest: digestOf(id),
+    kind,
+    payload: JSON.stringify({ ...payload, jti: undefined }),
+    client_id: payload.clientId ?? null,
+    grant_id: payload.grantId ?? null,
+    clock_offset: offset,
+    expires_at: Math.min(Math.ceil((payload.exp ?? Infinity) * 1000), Number.MAX_SAFE_INTEGER),
+    consumed_at: null,
+  };
+}
+
+export class Artifacts {
+  constructor(
+    private readonly store: Store,
+    private readonly clock: Clock,
+  ) {}
+
+  async save(kind: string, id: string, payload: Artifact['payload']): Promise<void> {
+    const row = toRow(kind, id, payload, await this.clock.offset());
+    await this.store.table<ArtifactRow>(TABLE).insert(row).onConflict(['digest', 'kind']).merge();
+  }
+
+  /** Takes a single-use value such as a `jti` until `exp`, in real seconds. False if it was taken before. */
+  claim(kind: string, id: string, exp: number): Promise<boolean> {
+    return this.store.claim(TABLE, toRow(kind, id, { exp }, 0));
+  }
+
+  /** `exp` comes back earlier by however far the bank's clock has jumped since the save: that is how tokens age. */
+  async find(kinds: readonly string[], id: string): Promise<Artifact | undefined> {
+    const row = await this.store.table<ArtifactRow>(TABLE).where({ digest: digestOf(id) }).whereIn('kind', kinds).first();
+    if (row === undefined) return undefined;
+    const payload = { ...(JSON.parse(row.payload) as Artifact['payload']), jti: id };
+    if (payload.exp !== undefined) payload.exp -= Math.floor(((await this.clock.offset()) - row.clock_offset) / 1000);
+    return { kind: row.kind, payload, consumedAt: row.consumed_at ?? undefined };
+  }
+
+  /** False if another request got there first. */
+  async consume(kind: string, id: string): Promise<boolean> {
+    const unused = { digest: digestOf(id), kind, consumed_at: null };
+    return (await this.store.table<ArtifactRow>(TABLE).where(unused).update({ consumed_at: Date.now() })) > 0;
+  }
+
+  async destroy(kind: string, id: string): Promise<void> {
+    await this.store.table<ArtifactRow>(TABLE).where({ digest: digestOf(id), kind }).delete();
+  }
+
+  async destroyOfGrant(kind: string, grantId: string): Promise<void> {
+    await this.store.table<ArtifactRow>(TABLE).where({ grant_id: grantId, kind }).delete();
+  }
+
+  async destroyOfClient(clientId: string): Promise<void> {
+    await this.store.table<ArtifactRow>(TABLE).where({ client_id: clientId }).delete();
+  }
+}

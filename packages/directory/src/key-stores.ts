@@ -1,0 +1,52 @@
+import { Type } from '@sinclair/typebox';
+import { conform, messageOf } from '@sandbank/standard';
+import type { JWK } from 'jose';
+import type { Directory } from './directory';
+
+const KEEP_FOR = 60_000;
+
+const KeySet = Type.Object({
+  keys: Type.Array(Type.Object({ kty: Type.String(), kid: Type.Optional(Type.String()), use: Type.Optional(Type.String()) })),
+});
+
+export class KeyStoreError extends Error {}
+
+export function parseKeySet(text: string): JWK[] {
+  const { keys } = conform(KeySet, JSON.parse(text), (problems) => new Error(`it is not a JWKS: ${problems}`));
+  if (keys.some((key) => 'd' in key || 'k' in key)) throw new Error('it holds a private key');
+  return keys;
+}
+
+/** Where a TPP publishes its keys. */
+export interface KeyStoreAddress {
+  softwareId: string;
+  jwksUri: string;
+  /** Whether this bank's directory signed the statement that gave the address. */
+  enrolledHere: boolean;
+}
+
+/** Finds public keys: in process for the built-in directory, so that a revocation holds at once, else over HTTPS. */
+export class KeyStores {
+  readonly #fetched = new Map<string, { keys: JWK[]; until: number }>();
+
+  constructor(
+    private readonly directory: Directory,
+    private readonly download: (url: string) => Promise<string>,
+  ) {}
+
+  async keysOf({ softwareId, jwksUri, enrolledHere }: KeyStoreAddress): Promise<JWK[]> {
+    return (enrolledHere ? await this.directory.keysOf(softwareId) : undefined) ?? this.fetch(jwksUri);
+  }
+
+  async fetch(url: string): Promise<JWK[]> {
+    const kept = this.#fetched.get(url);
+    if (kept !== undefined && kept.until > Date.now()) return kept.keys;
+    try {
+      const keys = parseKeySet(await this.download(url));
+      this.#fetched.set(url, { keys, until: Date.now() + KEEP_FOR });
+      return keys;
+    } catch (error) {
+      throw new KeyStoreError(`The key store ${url} cannot be used: ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,109 @@
+import { Type } from '@sinclair/typebox';
+import { JwtError, readJwt, verifyJwt, type UnverifiedJwt } from '@sandbank/pki';
+import { conform, quote, Text } from '@sandbank/standard';
+import type { JWTPayload } from 'jose';
+import type { TppIdentity } from './certificate-owner';
+import type { Directory } from './directory';
+import { DAY } from './identity';
+import { KeyStoreError, type KeyStoreAddress, type KeyStores } from './key-stores';
+import { SSA_ISSUER } from './software';
+import type { StatementIssuer } from './trust';
+
+const CLOCK_SKEW = 60_000;
+
+const Claims = Type.Object({
+  iss: Type.String(),
+  iat: Type.Number(),
+  exp: Type.Optional(Type.Number()),
+  org_id: Text(64),
+  org_name: Type.Optional(Type.String()),
+  org_status: Type.Optional(Type.String()),
+  software_id: Text(64),
+  software_client_name: Type.Optional(Type.String()),
+  software_roles: Type.Array(Type.String()),
+  software_redirect_uris: Type.Array(Type.String()),
+  software_jwks_endpoint: Text(2000),
+  organisation_competent_authority_claims: Type.Optional(Type.Object({ registration_id: Type.Optional(Type.String()) })),
+});
+
+export interface SoftwareStatement {
+  claims: JWTPayload;
+  name: string;
+  tpp: TppIdentity;
+  keyStore: KeyStoreAddress;
+  roles: string[];
+  redirectUris: string[];
+}
+
+export class StatementError extends Error {
+  constructor(
+    /** `unapproved`: it may be well made, but this bank does not accept it. */
+    readonly verdict: 'invalid' | 'unapproved',
+    problem: string,
+  ) {
+    super(`software_statement ${problem}`);
+  }
+}
+
+/** Decides which software statements the bank believes. */
+export class SoftwareStatements {
+  constructor(
+    private readonly directory: Directory,
+    private readonly keyStores: KeyStores,
+    private readonly otherIssuers: readonly StatementIssuer[],
+    private readonly maxAgeDays: number,
+  ) {}
+
+  async verify(ssa: string): Promise<SoftwareStatement> {
+    const jwt = await this.#verifySignature(ssa).catch((error: unknown) => {
+      if (error instanceof JwtError) throw new StatementError('invalid', error.message);
+      if (error instanceof KeyStoreError) throw new StatementError('invalid', `cannot be verified. ${error.message}`);
+      throw error;
+    });
+    const claims = conform(Claims, jwt.claims, (problems) => new StatementError('invalid', `is faulty: ${problems}`));
+    this.#checkAge(claims.iat * 1000, (claims.exp ?? Infinity) * 1000);
+    if ((claims.org_status ?? 'Active').toLowerCase() !== 'active') {
+      throw new StatementError('unapproved', `has org_status ${quote(claims.org_status)}, but it must be Active`);
+    }
+    const softwareId = claims.software_id;
+    return {
+      claims: jwt.claims,
+      name: claims.software_client_name || claims.org_name || softwareId,
+      tpp: {
+        organisationId: claims.org_id,
+        softwareId,
+        registrationId: claims.organisation_competent_authority_claims?.registration_id,
+      },
+      keyStore: {
+        softwareId,
+        jwksUri: claims.software_jwks_endpoint,
+        enrolledHere: claims.iss === SSA_ISSUER && jwt.header.kid === this.directory.authority.directory.certificate.kid,
+      },
+      roles: claims.software_roles,
+      redirectUris: claims.software_redirect_uris,
+    };
+  }
+
+  async #verifySignature(ssa: string): Promise<UnverifiedJwt> {
+    const jwt = readJwt(ssa);
+    const trusted = [{ iss: SSA_ISSUER, keys: this.directory.statementKeys }, ...this.otherIssuers];
+    const issuers = trusted.filter(({ iss }) => iss === jwt.claims.iss);
+    if (issuers.length === 0) {
+      const known = trusted.map(({ iss }) => quote(iss)).join(', ');
+      const problem = `has iss ${quote(jwt.claims.iss)}, but this bank trusts ${known}. Add one with --trust-ssa-issuer`;
+      throw new StatementError('unapproved', problem);
+    }
+    const keySets = issuers.map(async ({ keys }) => (typeof keys === 'string' ? this.keyStores.fetch(keys) : keys));
+    await verifyJwt(jwt, (await Promise.all(keySets)).flat(), ['PS256', 'ES256']);
+    return jwt;
+  }
+
+  #checkAge(issuedAt: number, expiresAt: number): void {
+    const now = Date.now();
+    if (issuedAt > now + CLOCK_SKEW) throw new StatementError('invalid', 'has an iat in the future');
+    if (expiresAt < now - CLOCK_SKEW) throw new StatementError('invalid', 'has expired: get a new one');
+    if (issuedAt < now - this.maxAgeDays * DAY) {
+      throw new StatementError('invalid', `is more than ${this.maxAgeDays} days old: get a new one`);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import { badRequest, messageOf, type Refusal } from '@sandbank/standard';
+import type { Context } from 'koa';
+import getRawBody from 'raw-body';
+
+export const MAX_BODY_BYTES = 1024 * 1024;
+export const MAX_JSON_DEPTH = 64;
+
+const malformed = (problem: string): Refusal => badRequest('Resource.InvalidFormat', `The body ${problem}`);
+
+/** The Content-Type without its parameters, in lower case. */
+export function mediaTypeOf(ctx: Context): string {
+  return ctx.request.type.trim().toLowerCase();
+}
+
+export async function readBytes(ctx: Context, limit = MAX_BODY_BYTES): Promise<Buffer> {
+  if (!['', 'identity'].includes(ctx.get('content-encoding'))) throw malformed('must not be compressed');
+  try {
+    return await getRawBody(ctx.req, { limit, length: ctx.get('content-length') || undefined });
+  } catch (error) {
+    const tooLarge = (error as { type?: string }).type === 'entity.too.large';
+    throw malformed(tooLarge ? `is larger than the limit of ${limit} bytes` : `did not arrive whole (${messageOf(error)})`);
+  }
+}
+
+function toText(bytes: Buffer): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    throw malformed('is not valid UTF-8');
+  }
+}
+
+export async function readText(ctx: Context): Promise<string> {
+  return toText(await readBytes(ctx));
+}
+
+function isDeeperThan(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth === 0 || Object.values(value).some((member) => isDeeperThan(member, depth - 1));
+}
+
+export function parseJsonObject(text: string): object {
+  if (text.trim() === '') throw malformed('is empty, but must be a JSON object');
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw malformed(`is not valid JSON: ${messageOf(error)}`);
+  }
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw malformed('must be a JSON object');
+  if (isDeeperThan(value, MAX_JSON_DEPTH)) throw malformed(`is nested more than ${MAX_JSON_DEPTH} levels deep`);
+  return value;
+}

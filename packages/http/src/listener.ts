@@ -1,0 +1,132 @@
+import http, { type IncomingMessage, type ServerResponse } from 'node:http';
+import https from 'node:https';
+import type { AddressInfo } from 'node:net';
+import type { Duplex } from 'node:stream';
+import { codeOf, messageOf, SetupError } from '@sandbank/standard';
+import { headerText, REASON_HEADER } from './refusals';
+
+export const MAX_HEADER_BYTES = 32 * 1024;
+const DRAIN_FOR = 3000;
+
+// FAPI 1.0 Part 2, 8.5: TLS 1.2 or later, and with 1.2 only these four suites.
+const FAPI_TLS = {
+  minVersion: 'TLSv1.2',
+  ciphers: [
+    'TLS_AES_128_GCM_SHA256',
+    'TLS_AES_256_GCM_SHA384',
+    'TLS_CHACHA20_POLY1305_SHA256',
+    'ECDHE-RSA-AES128-GCM-SHA256',
+    'ECDHE-RSA-AES256-GCM-SHA384',
+    'DHE-RSA-AES128-GCM-SHA256',
+    'DHE-RSA-AES256-GCM-SHA384',
+  ].join(':'),
+  dhparam: 'auto',
+  honorCipherOrder: true,
+} as const;
+
+/** What an app serves on one port. */
+export interface Service {
+  handle(request: IncomingMessage, response: ServerResponse): unknown;
+  /** The 400 for a request that is not even valid HTTP, in the app's own error format. */
+  unreadable?(reason: string): { headers?: Record<string, string>; body: object };
+}
+
+export interface ListenOptions {
+  host: string;
+  port: number;
+  tls?: { certPem: string; keyPem: string; clientCas?: string[] };
+}
+
+export interface Listener {
+  port: number;
+  /** Until this is called the port answers 503. A service needs the port numbers before it can be built. */
+  serve(service: Service): void;
+  /** Lets running requests finish, for a short while. */
+  close(): Promise<void>;
+}
+
+const STARTING: Service = {
+  handle: (_request, response) => response.writeHead(503, { [REASON_HEADER]: 'The bank is starting', 'retry-after': '1' }).end(),
+};
+
+function createServer(tls: ListenOptions['tls']): http.Server {
+  const limits = { maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 65_000, requireHostHeader: false };
+  if (tls === undefined) return http.createServer(limits);
+  return https.createServer({
+    ...limits,
+    ...FAPI_TLS,
+    cert: tls.certPem,
+    key: tls.keyPem,
+    ca: tls.clientCas,
+    requestCert: tls.clientCas !== undefined,
+    // The handshake completes whatever the client presents, so that the refusal can come with its reason.
+    rejectUnauthorized: false,
+  });
+}
+
+function refuseUnreadable(service: Service, error: Error, socket: Duplex): void {
+  const code = codeOf(error) ?? '';
+  if (!code.startsWith('HPE_')) return void socket.destroy();
+  if (!socket.writable) return;
+  const reason =
+    code === 'HPE_HEADER_OVERFLOW'
+      ? `The URL and headers together exceed ${MAX_HEADER_BYTES} bytes`
+      : `The request is not valid HTTP/1.1 (${error.message})`;
+  const reply = service.unreadable?.(reason) ?? { body: { error: 'invalid_request', error_description: reason } };
+  const body = JSON.stringify(reply.body);
+  const headers = Object.entries({
+    'content-type': 'application/json; charset=utf-8',
+    'content-length': Buffer.byteLength(body),
+    connection: 'close',
+    [REASON_HEADER]: headerText(reason),
+    ...reply.headers,
+  });
+  socket.end(`HTTP/1.1 400 Bad Request\r\n${headers.map(([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n${body}`);
+}
+
+function explainListenError(error: unknown, { host, port }: ListenOptions): SetupError {
+  const advice: Partial<Record<string, string>> = {
+    EADDRINUSE: `Port ${port} is already in use. Stop what holds it, or move the bank's four ports with --port.`,
+    EACCES: `This user may not listen on port ${port}. Choose a higher one with --port.`,
+  };
+  return new SetupError(
+    advice[codeOf(error) ?? ''] ?? `Cannot listen on ${host} (${messageOf(error)}). Give --host an address of this machine.`,
+  );
+}
+
+export async function listen(options: ListenOptions): Promise<Listener> {
+  let service = STARTING;
+  const server = createServer(options.tls);
+  const sockets = new Set<Duplex>();
+  let running = 0;
+  let onIdle = (): void => undefined;
+
+  server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
+  server.on('clientError', (error, socket) => refuseUnreadable(service, error, socket));
+  server.on('request', (request, response) => {
+    running += 1;
+    response.once('close', () => {
+      running -= 1;
+      if (running === 0) onIdle();
+    });
+    service.handle(request, response);
+  });
+
+  await new Promise<void>((resolve, reject) => {
+    server.once('error', (error) => reject(explainListenError(error, options)));
+    server.listen(options.port, options.host, resolve);
+  });
+
+  return {
+    port: (server.address() as AddressInfo).port,
+    serve(ready) {
+      service = ready;
+    },
+    async close() {
+      onIdle = () => sockets.forEach((socket) => socket.destroy());
+      const deadline = setTimeout(onIdle, running === 0 ? 0 : DRAIN_FOR);
+      await new Promise((resolve) => server.close(resolve));
+      clearTimeout(deadline);
+    },
+  };
+}

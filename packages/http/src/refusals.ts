@@ -1,0 +1,61 @@
+import { Refusal, truncate } from '@sandbank/standard';
+import type { Context, Middleware } from 'koa';
+import type { Logger } from './logger';
+
+export const REASON_HEADER = 'x-sandbank-reason';
+
+/** A reason quotes what the client sent, so anything but printable ASCII is escaped. */
+export function headerText(text: string): string {
+  const escaped = text.replace(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return truncate(escaped, 1500);
+}
+
+export function giveReason(ctx: Context, reason: string): void {
+  ctx.set(REASON_HEADER, headerText(reason));
+}
+
+/** An error that nobody meant is logged whole, and shown to the client only as such. */
+export function unexpected(logger: Logger, error: unknown): Refusal {
+  logger.error({ err: error }, 'unexpected error');
+  const message = 'The bank met an unexpected error, which is in its log. Check that its database is reachable';
+  return Refusal.of(500, [{ code: 'UnexpectedError', message }]);
+}
+
+function checkTarget(ctx: Context): void {
+  if (!ctx.url.startsWith('/')) throw new Refusal(404, 'The request target must be a path: this bank is not a proxy');
+  if (!URL.canParse(`https://${ctx.get('host')}`) || /[@/?#]/.test(ctx.get('host'))) {
+    throw Refusal.of(400, [{ code: 'Header.Invalid', path: 'Host', message: 'The Host header is missing or malformed' }]);
+  }
+}
+
+/** The outermost middleware of each app: the one place where an error becomes a response. */
+export function answerRefusals(logger: Logger, render: (ctx: Context, refusal: Refusal) => void): Middleware {
+  return async (ctx, next) => {
+    try {
+      checkTarget(ctx);
+      await next();
+    } catch (error) {
+      const refusal = error instanceof Refusal ? error : unexpected(logger, error);
+      // Koa turns a null body into a 204, so the status is set after it.
+      ctx.body = null;
+      ctx.status = refusal.status;
+      giveReason(ctx, refusal.message);
+      render(ctx, refusal);
+    }
+    // A client may not read the answer until it has sent the rest of a refused body.
+    ctx.req.resume();
+    const reason = ctx.res.getHeader(REASON_HEADER);
+    const line = { method: ctx.method, path: truncate(ctx.url.replace(/\?.*/s, ''), 200), status: ctx.status, reason };
+    logger[reason === undefined ? 'info' : 'warn'](line, reason === undefined ? 'served' : 'refused');
+  };
+}
+
+/** For a request that no route took: 405 if a router knew its path under another method, else 404. */
+export function refuseUnrouted(advice: (ctx: Context) => string): Middleware {
+  return (ctx) => {
+    const allowed = [...new Set((ctx.matched as { methods: string[] }[] | undefined)?.flatMap(({ methods }) => methods))];
+    if (allowed.length === 0) throw new Refusal(404, `Nothing is served at ${truncate(ctx.path, 200)}. ${advice(ctx)}`);
+    ctx.set('allow', allowed.join(', '));
+    throw new Refusal(405, `${truncate(ctx.path, 200)} takes ${allowed.join(' or ')}, not ${ctx.method}`);
+  };
+}
