@@ -1,0 +1,12 @@
+import type { Bank } from '@sandbank/bank';
+import type { Directory, KeyStores, SoftwareStatements } from '@sandbank/directory';
+import type { Logger, Origins } from '@sandbank/http';
+
+export interface AuthDependencies {
+  bank: Bank;
+  directory: Directory;
+  keyStores: KeyStores;
+  statements: SoftwareStatements;
+  origins: Origins;
+  logger: Logger;
+}

@@ -1,0 +1,57 @@
+import Router from '@koa/router';
+import { answerRefusals, refuseUnrouted, requireClientCertificate, type Service } from '@sandbank/http';
+import Koa, { type Middleware } from 'koa';
+import type { AuthDependencies } from './dependencies';
+import { addInteractionRoutes } from './interaction/routes';
+import { addKeyStoreRoutes } from './key-store-routes';
+import { renderOAuthRefusal } from './oauth-refusal';
+import { addPageAssets, pageHeaders, renderErrorPage } from './pages/render';
+import { mountProvider } from './provider/mount';
+import { createProvider } from './provider/provider';
+import { addRegistrationRoutes } from './registration/routes';
+
+export type { AuthDependencies };
+
+const DISCOVERY_PATHS = ['/.well-known/openid-configuration', '/.well-known/oauth-authorization-server'];
+
+function toService(dependencies: AuthDependencies, outermost: Middleware, router: Router, advice: string): Service {
+  const app = new Koa({ keys: [dependencies.directory.authority.bank.secret] });
+  app.silent = true;
+  app.use(outermost).use(router.routes()).use(refuseUnrouted(() => advice));
+  return { handle: app.callback() };
+}
+
+/** The authorization server's two ports: `issuer` for browsers and discovery, `token` for mutual TLS. */
+export function createAuthServer(dependencies: AuthDependencies): Record<'issuer' | 'token', Service> {
+  const { bank, directory, origins, logger } = dependencies;
+  const { paths, bankName } = bank.profile;
+  const provider = createProvider(dependencies);
+  const toProvider = mountProvider(provider);
+
+  const front = new Router({ sensitive: true, strict: true });
+  front.get([...DISCOVERY_PATHS, paths.jwks], toProvider);
+  front.get([paths.authorize, `${paths.authorize}/:uid`], pageHeaders, toProvider);
+  front.post(paths.authorize, pageHeaders, toProvider);
+  addInteractionRoutes(front, provider, dependencies);
+  addPageAssets(front);
+  addKeyStoreRoutes(front, directory);
+
+  const back = new Router({ sensitive: true, strict: true });
+  const mutualTls: Middleware = async (ctx, next) => {
+    await requireClientCertificate(ctx, directory);
+    await next();
+  };
+  back.post([paths.token, paths.par, paths.revoke, paths.introspect, paths.userinfo], mutualTls, toProvider);
+  back.get(paths.userinfo, mutualTls, toProvider);
+  addRegistrationRoutes(back, dependencies);
+
+  const frontRefusals = answerRefusals(logger, (ctx, refusal) => {
+    if (ctx.accepts('json', 'html') === 'html') renderErrorPage(ctx, bankName, refusal.message);
+    else renderOAuthRefusal(ctx, refusal);
+  });
+  const map = `Discovery is at ${origins.issuer}/.well-known/openid-configuration, tokens and registration at ${origins.token}, and the APIs at ${origins.api}/open-banking`;
+  return {
+    issuer: toService(dependencies, frontRefusals, front, map),
+    token: toService(dependencies, answerRefusals(logger, renderOAuthRefusal), back, map),
+  };
+}

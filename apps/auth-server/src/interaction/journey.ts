@@ -1,0 +1,106 @@
+import { scopeOf, whyNotAuthorisable, type Bank, type Client, type Consent, type Customer } from '@sandbank/bank';
+import { Refusal } from '@sandbank/standard';
+import type { Context } from 'koa';
+import type Provider from 'oidc-provider';
+import { errors, type Interaction, type InteractionResults } from 'oidc-provider';
+import { toDescription } from '../oauth-refusal';
+import { acrOf, INTENT_CLAIM, intentIdOf } from '../provider/authorization-request';
+import { REFRESH_EXPIRY_CLAIM } from '../provider/subject';
+
+interface SignedIn {
+  username: string;
+  at: number;
+}
+
+const LOST = 'This authorisation has ended, or it began in another browser, or cookies are blocked: start again from the TPP';
+
+/** One customer's visit to the bank, from the TPP's redirect until they are sent back. */
+export class Journey {
+  private constructor(
+    private readonly provider: Provider,
+    private readonly bank: Bank,
+    private readonly interaction: Interaction,
+    readonly consent: Consent,
+    readonly client: Client,
+  ) {}
+
+  static async resume(ctx: Context, uid: string, provider: Provider, bank: Bank): Promise<Journey> {
+    const interaction = await provider.interactionDetails(ctx.req, ctx.res).catch((error: unknown) => {
+      throw error instanceof errors.SessionNotFound ? new Refusal(400, LOST) : error;
+    });
+    const consent = await bank.consents.find(intentIdOf(interaction.params));
+    const client = consent && (await bank.clients.find(consent.clientId));
+    if (interaction.uid !== uid || consent === undefined) throw new Refusal(400, LOST);
+    if (client === undefined) throw new Refusal(400, `Client ${consent.clientId} has been deleted`);
+    return new Journey(provider, bank, interaction, consent, client);
+  }
+
+  get path(): string {
+    return `/interaction/${this.interaction.uid}`;
+  }
+
+  /** Where the browser goes next. Paths keep it on the host name that holds its cookies. */
+  get nextPath(): string {
+    return this.isOver ? new URL(this.interaction.returnTo).pathname : this.path;
+  }
+
+  get isOver(): boolean {
+    const { login, error } = this.interaction.result ?? {};
+    return login !== undefined || error !== undefined;
+  }
+
+  get #signedIn(): SignedIn | undefined {
+    return this.interaction.result?.signedIn as SignedIn | undefined;
+  }
+
+  async customer(): Promise<Customer | undefined> {
+    return this.#signedIn && this.bank.customers.find(this.#signedIn.username);
+  }
+
+  /** Ends the journey if its consent or its pushed request has been spent since it began. */
+  async checkStillOpen(): Promise<void> {
+    if (this.isOver) return;
+    const problem = whyNotAuthorisable(this.consent);
+    if (problem !== undefined) return this.#fail('access_denied', problem);
+    const { parJti } = this.interaction;
+    const pushed = parJti === undefined ? undefined : await this.bank.artifacts.find(['PushedAuthorizationRequest'], parJti);
+    if (pushed?.consumedAt !== undefined) await this.#fail('invalid_request_uri', 'request_uri was already used');
+  }
+
+  signIn({ username }: Customer): Promise<void> {
+    return this.#record({ signedIn: { username, at: Math.floor(Date.now() / 1000) } satisfies SignedIn });
+  }
+
+  signOut(): Promise<void> {
+    return this.#record({});
+  }
+
+  async approve({ username }: Customer, accountIds: readonly string[]): Promise<void> {
+    const { id, kind, clientId } = this.consent;
+    const grant = new this.provider.Grant({ accountId: id, clientId });
+    grant.addOIDCScope(`openid ${scopeOf(kind)}`);
+    grant.addOIDCClaims([INTENT_CLAIM, REFRESH_EXPIRY_CLAIM]);
+    await this.bank.store.transaction(async () => {
+      const grantId = await grant.save();
+      await this.bank.consents.authorise(id, username, accountIds, grantId);
+      const login = { accountId: id, acr: acrOf(this.interaction.params), ts: this.#signedIn?.at, remember: false };
+      await this.#record({ login, consent: { grantId } });
+    });
+  }
+
+  reject(reason: string): Promise<void> {
+    return this.bank.store.transaction(async () => {
+      await this.bank.consents.reject(this.consent.id);
+      await this.#fail('access_denied', reason);
+    });
+  }
+
+  #fail(error: string, reason: string): Promise<void> {
+    return this.#record({ error, error_description: toDescription(reason) });
+  }
+
+  async #record(result: InteractionResults): Promise<void> {
+    this.interaction.result = result;
+    await this.interaction.persist();
+  }
+}

@@ -1,0 +1,95 @@
+import type Router from '@koa/router';
+import type { Choice, Customer } from '@sandbank/bank';
+import { giveReason } from '@sandbank/http';
+import { quote, Refusal } from '@sandbank/standard';
+import type { Context } from 'koa';
+import type Provider from 'oidc-provider';
+import type { AuthDependencies } from '../dependencies';
+import type { JourneyView } from '../pages/parts';
+import { pageHeaders, renderPage } from '../pages/render';
+import { ReviewPage } from '../pages/review';
+import { SignInPage } from '../pages/sign-in';
+import { csrfToken, readOwnForm } from './csrf';
+import { Journey } from './journey';
+
+const OBSTACLES: Record<NonNullable<Choice['obstacle']>, string> = {
+  'another-customer': 'Another customer authorised this consent, and only they can re-authenticate it',
+  'no-account': 'The customer has no account that fits this consent',
+};
+
+/** What the customer got wrong on the page that they have just sent. */
+interface Slip {
+  message: string;
+  username?: string;
+}
+
+type Step = (journey: Journey, form: URLSearchParams) => Promise<Slip | undefined>;
+
+export function addInteractionRoutes(router: Router, provider: Provider, { bank, directory }: AuthDependencies): void {
+  const tokenFor = (journey: Journey): string => csrfToken(directory.authority.bank.secret, journey.path);
+
+  async function show(ctx: Context, journey: Journey, slip?: Slip): Promise<void> {
+    const { consent, client, path } = journey;
+    const view: JourneyView = { bankName: bank.profile.bankName, tppName: client.name, path, csrf: tokenFor(journey), consent };
+    const customer = await journey.customer();
+    if (slip !== undefined) {
+      ctx.status = 400;
+      giveReason(ctx, slip.message);
+    }
+    if (customer === undefined) {
+      renderPage(ctx, <SignInPage view={view} customers={await bank.customers.list()} error={slip?.message} username={slip?.username} />);
+      return;
+    }
+    const { accounts, obstacle } = await bank.consents.choiceFor(consent, customer.username);
+    const offered = await Promise.all(accounts.map(async (account) => ({ account, ...(await bank.ledger.balances(account)) })));
+    renderPage(ctx, <ReviewPage view={view} customer={customer} offered={offered} obstacle={obstacle} error={slip?.message} />);
+  }
+
+  const signIn: Step = async (journey, form) => {
+    const [offered, username] = [form.get('customer'), form.get('username') ?? ''];
+    const customer =
+      offered === null ? await bank.customers.signIn(username, form.get('password') ?? '') : await bank.customers.find(offered);
+    await (customer ? journey.signIn(customer) : journey.signOut());
+    return customer ? undefined : { message: 'That username or password is not right', username };
+  };
+
+  const signOut: Step = async (journey) => {
+    await journey.signOut();
+    return undefined;
+  };
+
+  async function whyRejected(journey: Journey, customer: Customer | undefined): Promise<string> {
+    if (customer === undefined) return 'The customer cancelled before signing in';
+    const { obstacle } = await bank.consents.choiceFor(journey.consent, customer.username);
+    return obstacle ? OBSTACLES[obstacle] : 'The customer rejected the consent';
+  }
+
+  const decide: Step = async (journey, form) => {
+    const [decision, accountIds, customer] = [form.get('decision'), form.getAll('accountId'), await journey.customer()];
+    if (decision === 'reject') await journey.reject(await whyRejected(journey, customer));
+    else if (decision !== 'approve') throw new Refusal(400, `decision is ${quote(decision)}, but must be approve or reject`);
+    else if (customer === undefined) return { message: 'Sign in before you approve' };
+    else if (accountIds.length === 0) return { message: 'Choose at least one account' };
+    else await journey.approve(customer, accountIds);
+    return undefined;
+  };
+
+  router.get('/interaction/:uid', pageHeaders, async (ctx) => {
+    const journey = await Journey.resume(ctx, ctx.params.uid ?? '', provider, bank);
+    await journey.checkStillOpen();
+    if (journey.isOver) ctx.redirect(journey.nextPath);
+    else await show(ctx, journey);
+  });
+
+  for (const [name, step] of Object.entries({ 'sign-in': signIn, 'sign-out': signOut, decision: decide })) {
+    router.post(`/interaction/:uid/${name}`, pageHeaders, async (ctx) => {
+      const journey = await Journey.resume(ctx, ctx.params.uid ?? '', provider, bank);
+      const form = await readOwnForm(ctx, tokenFor(journey));
+      await journey.checkStillOpen();
+      const slip = journey.isOver ? undefined : await step(journey, form);
+      if (slip !== undefined) return show(ctx, journey, slip);
+      ctx.status = 303;
+      ctx.redirect(journey.nextPath);
+    });
+  }
+}

@@ -1,0 +1,27 @@
+import { Refusal, truncate } from '@sandbank/standard';
+import type { Context } from 'koa';
+
+/** A refusal that names its own OAuth error. */
+export class OAuthRefusal extends Refusal {
+  constructor(
+    status: number,
+    readonly error: string,
+    reason: string,
+  ) {
+    super(status, reason);
+  }
+}
+
+/** RFC 6749, 5.2: a description is printable ASCII without double quotes or backslashes. */
+export function toDescription(reason: string): string {
+  return truncate(reason.replaceAll('"', "'").replace(/[^ -[\]-~]/g, '?'), 500);
+}
+
+const ERROR_BY_STATUS: Partial<Record<number, string>> = { 401: 'invalid_client', 500: 'server_error' };
+
+export function renderOAuthRefusal(ctx: Context, refusal: Refusal): void {
+  const error = refusal instanceof OAuthRefusal ? refusal.error : (ERROR_BY_STATUS[refusal.status] ?? 'invalid_request');
+  if (error === 'invalid_token') ctx.set('www-authenticate', 'Bearer error="invalid_token"');
+  ctx.set('cache-control', 'no-store');
+  ctx.body = { error, error_description: toDescription(refusal.message) };
+}

@@ -1,0 +1,78 @@
+import type { Consent } from '@sandbank/bank';
+import type { ComponentChildren, VNode } from 'preact';
+
+export const STYLES_PATH = '/assets/bank.css';
+export const ICON_PATH = '/assets/icon.svg';
+
+/** What every page of a journey shows or sends back. */
+export interface JourneyView {
+  bankName: string;
+  tppName: string;
+  consent: Consent;
+  path: string;
+  csrf: string;
+}
+
+interface LayoutProps {
+  bankName: string;
+  title: string;
+  page: string;
+  children: ComponentChildren;
+}
+
+export function Layout({ bankName, title, page, children }: LayoutProps): VNode {
+  return (
+    <html lang="en-GB">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>{`${title} | ${bankName}`}</title>
+        <link rel="stylesheet" href={STYLES_PATH} />
+        <link rel="icon" href={ICON_PATH} />
+      </head>
+      <body>
+        <header>
+          <span class="brand">
+            <img src={ICON_PATH} alt="" width="28" height="28" />
+            {bankName}
+          </span>
+          <span class="badge">Test bank</span>
+        </header>
+        <main data-testid={`${page}-page`}>{children}</main>
+        <footer>This is a sandbox. Its customers and their money are invented.</footer>
+      </body>
+    </html>
+  );
+}
+
+interface FormProps {
+  view: JourneyView;
+  step: 'sign-in' | 'sign-out' | 'decision';
+  testId: string;
+  children: ComponentChildren;
+}
+
+export function Form({ view, step, testId, children }: FormProps): VNode {
+  return (
+    <form method="post" action={`${view.path}/${step}`} data-testid={testId}>
+      <input type="hidden" name="csrf" value={view.csrf} />
+      {children}
+    </form>
+  );
+}
+
+export function Alert({ children }: { children: ComponentChildren }): VNode {
+  return (
+    <p class="alert" role="alert" id="alert" data-testid="alert">
+      {children}
+    </p>
+  );
+}
+
+export function RejectButton({ testId, children }: { testId: string; children: ComponentChildren }): VNode {
+  return (
+    <button type="submit" class="secondary" name="decision" value="reject" data-testid={testId}>
+      {children}
+    </button>
+  );
+}

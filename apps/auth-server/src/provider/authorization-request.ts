@@ -1,0 +1,72 @@
+import { scopeOf, whyNotAuthorisable, type Bank, type Consent } from '@sandbank/bank';
+import { API_SCOPES, quote } from '@sandbank/standard';
+import { errors, type KoaContextWithOIDC, type UnknownObject } from 'oidc-provider';
+import { toDescription } from '../oauth-refusal';
+
+export const INTENT_CLAIM = 'openbanking_intent_id';
+
+/** Strongest first. */
+export const ACR_VALUES = ['urn:openbanking:psd2:sca', 'urn:openbanking:psd2:ca'] as const;
+
+type ClaimRequests = Partial<Record<string, { essential?: unknown; value?: unknown; values?: unknown } | null>>;
+
+/** The provider has already checked that the parameter is JSON of this shape. */
+function claimsOf(params: UnknownObject): { id_token?: ClaimRequests; userinfo?: ClaimRequests } {
+  return typeof params.claims === 'string' ? (JSON.parse(params.claims) as object) : {};
+}
+
+const invalid = (reason: string): Error => new errors.InvalidRequest(toDescription(reason));
+
+export function intentIdOf(params: UnknownObject): string {
+  const id = claimsOf(params).id_token?.[INTENT_CLAIM]?.value;
+  if (typeof id === 'string' && id !== '') return id;
+  throw invalid(`The request object must give the ConsentId in claims.id_token.${INTENT_CLAIM}.value`);
+}
+
+/** The strongest level that the TPP accepts. */
+export function acrOf(params: UnknownObject): string {
+  const { essential, value, values } = claimsOf(params).id_token?.acr ?? {};
+  if (values !== undefined && !Array.isArray(values)) throw invalid('claims.id_token.acr.values must be an array');
+  const listed: unknown[] | undefined = typeof params.acr_values === 'string' ? params.acr_values.split(' ') : values;
+  const accepted = ACR_VALUES.find((acr) => (value ?? acr) === acr && (listed?.includes(acr) ?? true));
+  if (accepted === undefined && essential) {
+    throw new errors.UnmetAuthenticationRequirements(`The essential acr must allow one of ${ACR_VALUES.join(', ')}`);
+  }
+  return accepted ?? ACR_VALUES[0];
+}
+
+function checkScope(requested: Set<string>, consent: Consent): void {
+  const own = scopeOf(consent.kind);
+  const asked = API_SCOPES.filter((scope) => requested.has(scope)).join(' ');
+  if (asked !== own) {
+    const reason = `Consent ${consent.id} needs the scope 'openid ${own}', but the request has '${[...requested].join(' ')}'`;
+    throw new errors.InvalidScope(toDescription(reason), own);
+  }
+}
+
+/** The ID token's subject is the consent, so any other way of naming the subject must agree. */
+function checkSubject({ oidc }: KoaContextWithOIDC, intentId: string): void {
+  const { id_token, userinfo } = claimsOf(oidc.params ?? {});
+  const named = {
+    [`claims.userinfo.${INTENT_CLAIM}.value`]: userinfo?.[INTENT_CLAIM]?.value,
+    'claims.id_token.sub.value': id_token?.sub?.value,
+    'The sub of id_token_hint': oidc.entities.IdTokenHint?.payload.sub,
+  };
+  for (const [name, value] of Object.entries(named)) {
+    if (value !== undefined && value !== intentId) throw invalid(`${name} is ${quote(value)}, but the consent is ${intentId}`);
+  }
+}
+
+/** A consent can be authorised only by its own client, with its own scope, in a state that allows it. */
+export async function checkAuthorizationRequest(ctx: KoaContextWithOIDC, bank: Bank): Promise<void> {
+  const { params = {}, client, requestParamScopes } = ctx.oidc;
+  const intentId = intentIdOf(params);
+  const consent = await bank.consents.find(intentId);
+  if (consent === undefined) throw invalid(`There is no consent ${quote(intentId)}`);
+  if (consent.clientId !== client?.clientId) throw invalid(`Consent ${intentId} was created by another client`);
+  checkScope(requestParamScopes, consent);
+  const problem = whyNotAuthorisable(consent);
+  if (problem !== undefined) throw invalid(problem);
+  checkSubject(ctx, intentId);
+  acrOf(params);
+}

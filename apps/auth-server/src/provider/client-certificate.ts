@@ -1,0 +1,30 @@
+import { ownerProblem, type TppIdentity } from '@sandbank/directory';
+import { presentedCertificate } from '@sandbank/http';
+import { parseName, sameName } from '@sandbank/pki';
+import { errors, type Client, type Configuration, type KoaContextWithOIDC } from 'oidc-provider';
+
+/** The client metadata that carries who the software statement said the TPP is. */
+export const OWNER_METADATA = 'sandbank_owner';
+
+/** A signed assertion proves who made it, but not whose connection carries it. */
+export function checkCertificateOwner(ctx: KoaContextWithOIDC, client: Client): void {
+  const problem = ownerProblem(presentedCertificate(ctx)?.subject ?? [], client[OWNER_METADATA] as TppIdentity);
+  if (problem !== undefined) throw new errors.InvalidClientAuth(`the client certificate ${problem}`);
+}
+
+function checkSubject(ctx: KoaContextWithOIDC, registered: string): true {
+  const certificate = presentedCertificate(ctx);
+  if (certificate && sameName(certificate.subject, parseName(registered) ?? [])) return true;
+  throw new errors.InvalidClientAuth(
+    `the client certificate's subject is ${certificate?.subjectDn ?? 'absent'}, but the client registered ${registered}`,
+  );
+}
+
+export const mutualTls: NonNullable<Configuration['features']>['mTLS'] = {
+  enabled: true,
+  certificateBoundAccessTokens: true,
+  tlsClientAuth: true,
+  getCertificate: (ctx) => presentedCertificate(ctx)?.x509,
+  certificateAuthorized: (ctx) => 'authorized' in ctx.socket && ctx.socket.authorized === true,
+  certificateSubjectMatches: (ctx, _property, registered) => checkSubject(ctx, registered),
+};

@@ -1,0 +1,81 @@
+import { readJwt } from '@sandbank/pki';
+import { quote } from '@sandbank/standard';
+import type { errors, KoaContextWithOIDC } from 'oidc-provider';
+
+type ProviderError = Partial<Pick<errors.OIDCProviderError, 'error_description' | 'error_detail'>> & Error;
+
+/** The request's parameters as they came: the provider clears some of its own copy as it goes. */
+function sent(ctx: KoaContextWithOIDC, name: string): unknown {
+  return ctx.oidc.body?.[name] ?? ctx.query[name];
+}
+
+/** Header and claims of the JWT that the refusal is about. */
+function jwtOf(ctx: KoaContextWithOIDC, parameter: string): Record<string, unknown> {
+  try {
+    const { header, claims } = readJwt(String(sent(ctx, parameter)));
+    return { ...claims, alg: header.alg, kid: header.kid };
+  } catch {
+    return {};
+  }
+}
+
+interface Facts {
+  ctx: KoaContextWithOIDC;
+  jwt: Record<string, unknown>;
+  /** A registered value of the client, by its name in the standard. */
+  registered: (name: string) => string;
+}
+
+/** The provider's messages name the rule. These add what was expected and what came. */
+const ADVICE: [RegExp, (facts: Facts) => string][] = [
+  [/client not found/, ({ ctx, jwt }) => `No client has the id ${quote(sent(ctx, 'client_id') ?? jwt.sub)}: register first`],
+  [/no client authentication mechanism/, () => 'Send client_id for tls_client_auth, or client_assertion for private_key_jwt'],
+  [/registered client authentication method/, ({ registered }) => `It registered ${registered('token_endpoint_auth_method')}`],
+  [
+    /audience \(aud\)/,
+    ({ ctx, jwt }) => `It is ${JSON.stringify(jwt.aud)}; expected ${ctx.oidc.issuer} or ${ctx.oidc.urlFor('token')}`,
+  ],
+  [/jwt audience missing/, ({ jwt }) => `aud must hold the issuer, but is ${quote(jwt.aud)}`],
+  [/jwt issuer invalid/, ({ jwt, registered }) => `iss is ${quote(jwt.iss)}; expected the client id, ${registered('client_id')}`],
+  [
+    /jwt expired|not active yet|too far from/,
+    ({ jwt }) =>
+      `nbf is ${quote(jwt.nbf)} and exp ${quote(jwt.exp)}, and the time is ${Math.floor(Date.now() / 1000)}. A request object may span 60 minutes at most`,
+  ],
+  [/alg mismatch/, ({ jwt, registered }) => `alg is ${quote(jwt.alg)}; it registered ${registered('token_endpoint_auth_signing_alg')}`],
+  [
+    /signed request alg|preregistered alg/,
+    ({ jwt, registered }) => `alg is ${quote(jwt.alg)}; the client registered ${registered('request_object_signing_alg')}`,
+  ],
+  [
+    /no applicable key|signature verification failed/,
+    ({ jwt }) => `Sign with an active signing key from the client's key store, under its own kid (kid is ${quote(jwt.kid)})`,
+  ],
+  [
+    /redirect_uri did not match/,
+    ({ ctx, registered }) => `It is ${quote(ctx.oidc.params?.redirect_uri)}; registered: ${registered('redirect_uris')}`,
+  ],
+  [/code redirect_uri mismatch/, () => 'Send the redirect_uri of the authorization request'],
+  [/requested scope is not/, ({ registered }) => `The client may ask for: ${registered('scope')}`],
+  [/grant type is not allowed/, ({ registered }) => `It registered ${registered('grant_types')}`],
+  [/response_type is not allowed/, ({ registered }) => `It registered ${registered('response_types')}`],
+  [/response_mode is not allowed/, () => 'FAPI allows "code id_token" in the fragment, or "code" with response_mode=jwt'],
+  [/Request Object must be used/, () => 'Put all parameters in a signed JWT, and send it as "request"'],
+  [/missing required parameter/, ({ ctx }) => (sent(ctx, 'request') ? 'Only parameters inside the request object count' : '')],
+  [/client mismatch/, () => 'It was issued to another client'],
+  [/already consumed/, () => 'The tokens that it gave are now revoked'],
+  [/refresh token is expired/, () => 'A refresh token ends with its consent, or sooner where the profile says so'],
+];
+
+/** The whole cause of one of the provider's refusals, most of which it keeps out of the response. */
+export function explain(ctx: KoaContextWithOIDC, error: ProviderError): string {
+  const { error_description: description, error_detail: detail } = error;
+  const cause = [...new Set([description, detail])].filter(Boolean).join(': ') || error.message;
+  const metadata: Record<string, unknown> = ctx.oidc.client?.metadata() ?? {};
+  const advice = ADVICE.find(([pattern]) => pattern.test(cause))?.[1]({
+    ctx,
+    jwt: jwtOf(ctx, error.message === 'invalid_client' ? 'client_assertion' : 'request'),
+    registered: (name) => [metadata[name]].flat().join(', '),
+  });
+  return advice ? `${cause}. ${advice}` : cause;
+}

@@ -1,0 +1,68 @@
+import { whyNotUsable, type Bank, type Consent } from '@sandbank/bank';
+import { API_SCOPES } from '@sandbank/standard';
+import { errors, type Account, type KoaContextWithOIDC } from 'oidc-provider';
+import { INTENT_CLAIM } from './authorization-request';
+
+// To the provider, the "account" behind a token is the consent. That makes `sub` the intent id, and it puts the
+// consent's state in the way of every code exchange, refresh and introspection.
+
+export const REFRESH_EXPIRY_CLAIM = 'http://openbanking.org.uk/refresh_token_expires_at';
+
+/** In seconds, and further than the clock can be advanced. */
+export const FOR_EVER = 100 * 365 * 86_400;
+
+interface Token {
+  kind: string;
+  accountId?: string;
+  grantId?: string;
+  exp?: number;
+  scope?: string;
+}
+
+/** Seconds until a refresh token issued now would expire, if it would. */
+async function refreshSpan(bank: Bank, consent: Consent): Promise<number | undefined> {
+  const untilEnd = ((consent.terms.expires?.at ?? Infinity) - (await bank.clock.now())) / 1000;
+  const span = Math.min(untilEnd, bank.profile.lifetimes.refreshToken ?? Infinity);
+  return span === Infinity ? undefined : Math.max(1, Math.ceil(span));
+}
+
+export async function findSubject(
+  ctx: KoaContextWithOIDC,
+  bank: Bank,
+  consentId: string,
+  token?: Token,
+): Promise<Account | undefined> {
+  const consent = await bank.consents.find(consentId);
+  if (consent === undefined) return undefined;
+  const problem = token && whyNotUsable(consent, token.grantId);
+  if (problem !== undefined) {
+    throw ctx.oidc.route === 'userinfo' ? new errors.InvalidToken(problem) : new errors.InvalidGrant(problem);
+  }
+  const span = await refreshSpan(bank, consent);
+  return {
+    accountId: consentId,
+    refreshSpan: span,
+    claims: () => ({
+      sub: consentId,
+      [INTENT_CLAIM]: consentId,
+      [REFRESH_EXPIRY_CLAIM]: span === undefined ? undefined : ctx.oidc.entities.RefreshToken?.exp,
+    }),
+  };
+}
+
+export function refreshTokenLifetime(ctx: KoaContextWithOIDC): number {
+  const span = ctx.oidc.entities.Account?.refreshSpan;
+  return typeof span === 'number' ? span : FOR_EVER;
+}
+
+export async function isUsable(bank: Bank, { accountId, grantId }: Token): Promise<boolean> {
+  if (accountId === undefined) return true;
+  const consent = await bank.consents.find(accountId);
+  return consent !== undefined && whyNotUsable(consent, grantId) === undefined;
+}
+
+/** The provider would put a scope that it does not know into a client-credentials token as it came. */
+export function checkTokenScope({ scope }: Token): undefined {
+  const unknown = scope?.split(' ').find((name) => name !== 'openid' && !API_SCOPES.includes(name));
+  if (unknown !== undefined) throw new errors.InvalidScope('requested scope is not known', unknown);
+}

@@ -1,0 +1,75 @@
+import { Type, type Static } from '@sinclair/typebox';
+import { KeyStoreError, ownerProblem, StatementError, type SoftwareStatement } from '@sandbank/directory';
+import { mediaTypeOf, readText } from '@sandbank/http';
+import { JwtError, readJwt, verifyJwt, type Certificate } from '@sandbank/pki';
+import { conform, quote, Refusal } from '@sandbank/standard';
+import type { Context } from 'koa';
+import type { AuthDependencies } from '../dependencies';
+import { invalidMetadata, RegistrationError } from './errors';
+
+const MEDIA_TYPES = ['application/jwt', 'application/jose'];
+const CLOCK_SKEW = 15;
+const HEX = '[0-9a-fA-F]';
+
+const Envelope = Type.Object({
+  iss: Type.String(),
+  aud: Type.String(),
+  iat: Type.Integer({ minimum: 0 }),
+  exp: Type.Integer(),
+  jti: Type.String({ pattern: `^${HEX}{8}-${HEX}{4}-4${HEX}{3}-[89abAB]${HEX}{3}-${HEX}{12}$`, title: 'a version 4 UUID' }),
+  software_id: Type.Optional(Type.String()),
+});
+export type Envelope = Static<typeof Envelope>;
+
+/** A registration request that truly comes from the TPP that its software statement describes. */
+export interface SignedRequest {
+  statement: SoftwareStatement;
+  envelope: Envelope;
+  claims: unknown;
+}
+
+function checkEnvelope(claims: unknown, softwareId: string, bankId: string): Envelope {
+  const { iss, aud, iat, exp, jti, software_id = softwareId } = conform(Envelope, claims, invalidMetadata);
+  const now = Math.floor(Date.now() / 1000);
+  const problems = [
+    iss !== softwareId && `iss is ${quote(iss)}, but must be the statement's software_id, ${softwareId}`,
+    software_id !== softwareId && `software_id is ${quote(software_id)}, but the statement's is ${softwareId}`,
+    aud !== bankId && `aud is ${quote(aud)}, but must be this bank's organisation id, ${bankId}`,
+    exp < now && `exp is ${exp}, which was ${now - exp} seconds ago`,
+    iat > now + CLOCK_SKEW && `iat is ${iat}, which is in the future: the time is ${now}, in seconds`,
+  ].filter((problem) => problem !== false);
+  if (problems.length > 0) throw invalidMetadata(problems.join('; '));
+  return { iss, aud, iat, exp, jti };
+}
+
+function toRegistrationError(error: unknown): unknown {
+  if (error instanceof RegistrationError) return error;
+  if (error instanceof StatementError) return new RegistrationError(`${error.verdict}_software_statement`, error.message);
+  if (error instanceof KeyStoreError) return new RegistrationError('invalid_software_statement', error.message);
+  if (error instanceof JwtError) return invalidMetadata(`The registration request ${error.message}`);
+  return error instanceof Refusal ? invalidMetadata(error.message) : error;
+}
+
+export async function readSignedRequest(
+  ctx: Context,
+  certificate: Certificate,
+  { bank, directory, statements, keyStores }: AuthDependencies,
+): Promise<SignedRequest> {
+  try {
+    if (!MEDIA_TYPES.includes(mediaTypeOf(ctx))) {
+      throw invalidMetadata(`Content-Type is ${quote(mediaTypeOf(ctx))}, but the body must be a signed JWT, as ${MEDIA_TYPES.join(' or ')}`);
+    }
+    const jwt = readJwt((await readText(ctx)).trim());
+    const ssa = jwt.claims.software_statement;
+    if (typeof ssa !== 'string') throw new StatementError('invalid', `is ${quote(ssa)}, but must be the SSA as a string`);
+    const statement = await statements.verify(ssa);
+
+    const problem = ownerProblem(certificate.subject, statement.tpp);
+    if (problem !== undefined) throw new RegistrationError('unapproved_software_statement', `The client certificate ${problem}`);
+    await verifyJwt(jwt, await keyStores.keysOf(statement.keyStore), bank.profile.signingAlgorithms);
+    const envelope = checkEnvelope(jwt.claims, statement.tpp.softwareId, directory.authority.bank.organisationId);
+    return { statement, envelope, claims: jwt.claims };
+  } catch (error) {
+    throw toRegistrationError(error);
+  }
+}

@@ -1,0 +1,89 @@
+import { randomUUID } from 'node:crypto';
+import type Router from '@koa/router';
+import type { RouterContext } from '@koa/router';
+import { authenticate, type Client } from '@sandbank/bank';
+import { requireClientCertificate } from '@sandbank/http';
+import { readJwt, type Certificate } from '@sandbank/pki';
+import { quote, Refusal } from '@sandbank/standard';
+import type { Context } from 'koa';
+import type { AuthDependencies } from '../dependencies';
+import { OAuthRefusal } from '../oauth-refusal';
+import { invalidMetadata, RegistrationError } from './errors';
+import { checkMetadata } from './metadata';
+import { readSignedRequest } from './request';
+
+const invalidToken = (reason: string): OAuthRefusal => new OAuthRefusal(401, 'invalid_token', reason);
+
+/** The registered values, with the software statement's claims flattened beside them. */
+function respond(ctx: Context, status: number, { id, issuedAt, metadata, requestClaims }: Client): void {
+  const statementClaims = readJwt(metadata.software_statement).claims;
+  ctx.status = status;
+  ctx.set('cache-control', 'no-store');
+  ctx.body = { ...statementClaims, ...requestClaims, ...metadata, client_id: id, client_id_issued_at: issuedAt };
+}
+
+export function addRegistrationRoutes(router: Router, dependencies: AuthDependencies): void {
+  const { bank, directory } = dependencies;
+  const path = bank.profile.paths.register;
+
+  async function register(ctx: Context, certificate: Certificate, existing?: Client): Promise<Client> {
+    const { statement, envelope, claims } = await readSignedRequest(ctx, certificate, dependencies);
+    const { name, tpp, keyStore } = statement;
+    if (existing && (existing.tpp.softwareId !== tpp.softwareId || existing.tpp.organisationId !== tpp.organisationId)) {
+      const reason = `software_statement is for ${tpp.softwareId}, but the client belongs to ${existing.tpp.softwareId}`;
+      throw new RegistrationError('invalid_software_statement', reason);
+    }
+    const client: Client = {
+      id: existing?.id ?? randomUUID(),
+      issuedAt: existing?.issuedAt ?? Math.floor(Date.now() / 1000),
+      name,
+      tpp,
+      keyStore,
+      metadata: checkMetadata(claims, statement, bank.profile, existing ? undefined : certificate),
+      requestClaims: envelope,
+    };
+    await bank.store.transaction(async () => {
+      const { iss, jti, exp } = envelope;
+      if (!(await bank.artifacts.claim('RegistrationRequest', `${iss} ${jti.toLowerCase()}`, exp))) {
+        throw invalidMetadata(`jti ${jti} was used before: sign a new request`);
+      }
+      await bank.clients.save(client);
+    });
+    return client;
+  }
+
+  /** A client is managed with its own client-credentials token, of any scope. */
+  async function managedClient(ctx: RouterContext): Promise<{ client: Client; certificate: Certificate }> {
+    const { certificate, token } = await requireClientCertificate(ctx, directory)
+      .then(async (found) => ({ certificate: found, token: await authenticate(bank.artifacts, ctx.get('authorization'), found) }))
+      .catch((error: unknown) => {
+        throw error instanceof Refusal ? invalidToken(error.message) : error;
+      });
+    if (token.grant !== 'client_credentials') throw invalidToken("Use a client_credentials token, not a customer's");
+
+    const client = await bank.clients.find(ctx.params.clientId ?? '');
+    if (client === undefined) {
+      await bank.artifacts.destroy(token.kind, token.value);
+      throw invalidToken(`There is no client ${quote(ctx.params.clientId)}. As the standard demands, the token is now revoked`);
+    }
+    if (client.id !== token.clientId) {
+      throw new OAuthRefusal(403, 'access_denied', `The token was issued to client ${token.clientId}, not to ${client.id}`);
+    }
+    return { client, certificate };
+  }
+
+  router.post(path, async (ctx) => {
+    respond(ctx, 201, await register(ctx, await requireClientCertificate(ctx, directory)));
+  });
+  router.get(`${path}/:clientId`, async (ctx) => {
+    respond(ctx, 200, (await managedClient(ctx)).client);
+  });
+  router.put(`${path}/:clientId`, async (ctx) => {
+    const { client, certificate } = await managedClient(ctx);
+    respond(ctx, 200, await register(ctx, certificate, client));
+  });
+  router.delete(`${path}/:clientId`, async (ctx) => {
+    await bank.clients.delete((await managedClient(ctx)).client.id);
+    ctx.status = 204;
+  });
+}

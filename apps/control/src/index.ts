@@ -1,0 +1,53 @@
+import { STATUS_CODES } from 'node:http';
+import Router from '@koa/router';
+import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
+import { messageOf, Refusal } from '@sandbank/standard';
+import Koa, { type Context } from 'koa';
+import { guard } from './guards';
+import type { ControlDependencies } from './route';
+import { AUTHORISATION_ROUTES } from './routes/authorisations';
+import { BANK_ROUTES } from './routes/bank';
+import { TPP_ROUTES } from './routes/tpps';
+
+export type { ControlDependencies };
+
+/** RFC 9457. */
+function problem(status: number, detail: string): object {
+  return { type: 'about:blank', title: STATUS_CODES[status], status, detail };
+}
+
+function renderProblem(ctx: Context, { status, message }: Refusal): void {
+  ctx.body = problem(status, message);
+  ctx.type = 'application/problem+json';
+}
+
+export function createControl(dependencies: ControlDependencies): Service {
+  const { bank, logger } = dependencies;
+
+  // Health checks come from anywhere and learn nothing, so they stand outside the guards.
+  const open = new Router();
+  open.get('/healthz', async (ctx) => {
+    await bank.store.ping().catch((error: unknown) => {
+      logger.error(`The database does not answer: ${messageOf(error)}`);
+      throw new Refusal(503, 'The database does not answer');
+    });
+    ctx.body = { status: 'ready' };
+  });
+
+  const api = new Router({ prefix: '/control/v1' });
+  for (const { method, path, serve } of [...BANK_ROUTES, ...TPP_ROUTES, ...AUTHORISATION_ROUTES]) {
+    api.register(path, [method], (ctx) => serve(ctx, dependencies));
+  }
+
+  const app = new Koa();
+  app.silent = true;
+  app.use(answerRefusals(logger, renderProblem));
+  app.use(open.routes());
+  app.use(guard(dependencies));
+  app.use(api.routes());
+  app.use(refuseUnrouted(() => 'This is the control port: start with GET /control/v1/info'));
+  return {
+    handle: app.callback(),
+    unreadable: (reason) => ({ headers: { 'content-type': 'application/problem+json' }, body: problem(400, reason) }),
+  };
+}

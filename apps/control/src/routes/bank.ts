@@ -1,0 +1,65 @@
+import { Type } from '@sinclair/typebox';
+import { CLOSED, formatDateTime, IsoDateTime, parseDateTime, quote, Refusal } from '@sandbank/standard';
+import { DateTime, Duration } from 'luxon';
+import { route, type Route } from '../route';
+
+const TRUST_ANCHOR = 'openbanking.org.uk';
+
+function clockTarget({ advance, to }: { advance?: string; to?: string }): (now: number) => number {
+  const stated = to === undefined ? undefined : parseDateTime(to);
+  if (stated !== undefined && advance === undefined) return () => stated.at;
+  if (advance === undefined || stated !== undefined) throw new Refusal(400, 'Give either advance or to');
+  const duration = Duration.fromISO(advance);
+  if (!duration.isValid || !/\d/.test(advance)) {
+    throw new Refusal(400, `advance is ${quote(advance)}, but must be an ISO 8601 duration such as P90D or PT1H`);
+  }
+  return (now) => DateTime.fromMillis(now, { zone: 'utc' }).plus(duration).toMillis();
+}
+
+export const BANK_ROUTES: Route[] = [
+  route({
+    route: 'GET /info',
+    handle: async ({ bank, directory: { authority }, origins }) => ({
+      profile: bank.profile.name,
+      now: formatDateTime(await bank.clock.now()),
+      issuer: origins.issuer,
+      discoveryUrl: `${origins.issuer}/.well-known/openid-configuration`,
+      apiBaseUrl: origins.api,
+      organisationId: authority.bank.organisationId,
+      trustAnchor: TRUST_ANCHOR,
+      caPem: authority.caPem,
+    }),
+  }),
+
+  route({
+    route: 'GET /customers',
+    handle: async ({ bank }) => {
+      const customers = [];
+      for (const { username, name, email, password, description } of await bank.customers.list()) {
+        const accounts = (await bank.customers.accountsOf(username)).map(({ id, nickname, type, currency, identifications }) => ({
+          accountId: id,
+          nickname,
+          type,
+          currency,
+          identifications,
+        }));
+        customers.push({ username, name, email, password, description, accounts });
+      }
+      return { customers };
+    },
+  }),
+
+  route({
+    route: 'POST /consents/:consentId/revoke',
+    handle: async ({ bank, params: { consentId = '' } }) => {
+      await bank.consents.revoke(consentId);
+      return { consentId, revoked: true };
+    },
+  }),
+
+  route({
+    route: 'POST /clock',
+    body: Type.Object({ advance: Type.Optional(Type.String()), to: Type.Optional(IsoDateTime) }, CLOSED),
+    handle: async ({ bank, body }) => ({ now: formatDateTime(await bank.clock.advance(clockTarget(body))) }),
+  }),
+];

@@ -1,0 +1,44 @@
+import { authenticate, scopeOf, whyNotUsable, type AccessToken, type Bank, type Consent } from '@sandbank/bank';
+import type { Certificate } from '@sandbank/pki';
+import { forbidden, permits, Refusal, sufficientFor } from '@sandbank/standard';
+import type { Endpoint } from '../endpoint';
+
+const GRANT_ADVICE = {
+  client_credentials: "This endpoint takes the TPP's own client_credentials token, not a customer's token",
+  authorization_code: "This endpoint takes a customer's token from the authorization_code grant, not a client_credentials token",
+};
+
+function checkScope({ api }: Endpoint, { scopes }: AccessToken): void {
+  if (scopes.includes(scopeOf(api))) return;
+  const message = `This endpoint needs the scope ${scopeOf(api)}, but the token has ${scopes.join(' ') || 'no scope'}`;
+  throw Refusal.of(403, [{ code: 'Header.Invalid', path: 'Authorization', message }]);
+}
+
+async function consentOf({ consentId, grantId }: AccessToken, bank: Bank): Promise<Consent | undefined> {
+  if (consentId === undefined) return undefined;
+  const consent = await bank.consents.find(consentId);
+  const problem = consent ? whyNotUsable(consent, grantId) : `The token's consent, ${consentId}, no longer exists`;
+  if (problem !== undefined) throw new Refusal(401, problem);
+  return consent;
+}
+
+function checkPermission({ permission }: Endpoint, consent: Consent | undefined): void {
+  const granted = consent?.kind === 'accounts' ? consent.terms.permissions : [];
+  if (permission === undefined || permits(granted, permission)) return;
+  throw forbidden(`This endpoint needs ${sufficientFor(permission).join(' or ')}, but the consent has ${granted.join(', ')}`);
+}
+
+/** Who is calling, once their token and its consent have been found good for this endpoint. */
+export async function checkAccess(
+  endpoint: Endpoint,
+  bank: Bank,
+  authorization: string,
+  certificate: Certificate,
+): Promise<{ clientId: string; consent?: Consent }> {
+  const token = await authenticate(bank.artifacts, authorization, certificate);
+  if (token.grant !== endpoint.grant) throw new Refusal(401, GRANT_ADVICE[endpoint.grant]);
+  const consent = await consentOf(token, bank);
+  checkScope(endpoint, token);
+  checkPermission(endpoint, consent);
+  return { clientId: token.clientId, consent };
+}

@@ -1,0 +1,51 @@
+import { randomUUID } from 'node:crypto';
+import Router from '@koa/router';
+import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
+import { WIRES, type Refusal, type Wire } from '@sandbank/standard';
+import Koa, { type Context } from 'koa';
+import type { ResourceDependencies } from './endpoint';
+import { ENDPOINTS } from './endpoints';
+import { INTERACTION_ID } from './guards/headers';
+import { serve } from './pipeline';
+
+export type { ResourceDependencies };
+
+const baseOf = ({ version }: Wire): string => `/open-banking/${version}`;
+
+export function createResourceServer(dependencies: ResourceDependencies): Service {
+  const { bank, logger, origins } = dependencies;
+  const wires = bank.profile.versions.map((version) => WIRES[version]);
+  const [fallback = WIRES['v3.1']] = wires;
+
+  const router = new Router({ sensitive: true });
+  for (const wire of wires) {
+    for (const endpoint of ENDPOINTS) {
+      const [method = '', path = ''] = endpoint.route.split(' ');
+      router.register(baseOf(wire) + path, [method], serve(endpoint, wire, dependencies));
+    }
+  }
+
+  function renderRefusal(ctx: Context, { status, faults }: Refusal): void {
+    const wire = wires.find((candidate) => ctx.url.startsWith(`${baseOf(candidate)}/`)) ?? fallback;
+    if (status === 401) ctx.set('www-authenticate', ctx.get('authorization') ? 'Bearer error="invalid_token"' : 'Bearer');
+    if (faults.length > 0) ctx.body = wire.errorBody(status, faults, randomUUID());
+  }
+
+  const app = new Koa();
+  app.silent = true;
+  app.use(async (ctx, next) => {
+    ctx.set({ [INTERACTION_ID]: ctx.get(INTERACTION_ID) || randomUUID(), 'cache-control': 'no-store' });
+    await next();
+  });
+  app.use(answerRefusals(logger, renderRefusal));
+  app.use(router.routes());
+  app.use(refuseUnrouted(() => `This port serves ${wires.map(baseOf).join(' and ')}. Tokens come from ${origins.token}`));
+
+  return {
+    handle: app.callback(),
+    unreadable: (message) => ({
+      headers: { [INTERACTION_ID]: randomUUID() },
+      body: fallback.errorBody(400, [{ code: 'Header.Invalid', message }], randomUUID()),
+    }),
+  };
+}

@@ -1,0 +1,39 @@
+import { BANK_BIC, type Account, type Balances } from '@sandbank/bank';
+import { formatDateTime, IBAN } from '@sandbank/standard';
+import type { View } from '../endpoint';
+import { cashAccount, listDocument, money, signedMoney } from './parts';
+
+function accountDetail({ identifications, holderName }: Account, view: View): object {
+  const hasIban = identifications.some(({ schemeName }) => schemeName === IBAN);
+  return {
+    Account: identifications.map((identification) => cashAccount({ ...identification, name: holderName }, view)),
+    Servicer: hasIban ? { SchemeName: 'UK.OBIE.BICFI', Identification: BANK_BIC } : undefined,
+  };
+}
+
+export function presentAccounts(accounts: Account[], view: View): object {
+  const Account = accounts.map((account) => ({
+    AccountId: account.id,
+    Status: 'Enabled',
+    StatusUpdateDateTime: formatDateTime(account.openedAt),
+    Currency: account.currency,
+    ...view.wire.accountKind(account.category, account.type),
+    Nickname: account.nickname,
+    OpeningDate: formatDateTime(account.openedAt),
+    ...(view.allows('ReadAccountsDetail') && accountDetail(account, view)),
+  }));
+  return listDocument({ Account }, view);
+}
+
+export function presentBalances(balances: (Balances & { account: Account; at: number })[], view: View): object {
+  const { balanceTypes } = view.wire;
+  const Balance = balances.flatMap(({ account: { id, currency, creditLimit, type }, at, booked, available }) => {
+    const common = { AccountId: id, DateTime: formatDateTime(at) };
+    const line = { Included: true, Type: type === 'credit-card' ? 'Credit' : 'Pre-Agreed', Amount: money(creditLimit, currency) };
+    return [
+      { ...common, Type: balanceTypes.booked, ...signedMoney(booked, currency) },
+      { ...common, Type: balanceTypes.available, ...signedMoney(available, currency), CreditLine: creditLimit > 0 ? [line] : [] },
+    ];
+  });
+  return listDocument({ Balance }, view);
+}

@@ -1,0 +1,51 @@
+import type { Account, Entry, EntryKind, EntryPage } from '@sandbank/bank';
+import { formatDateTime } from '@sandbank/standard';
+import type { View } from '../endpoint';
+import { cashAccount, listDocument, signedMoney } from './parts';
+
+/** ISO 20022 family for money out and money in, the sub-family, and the short code on a UK statement. */
+const CODES: Record<EntryKind, [out: string, into: string, subCode: string, proprietary: string]> = {
+  card: ['CCRD', 'CCRD', 'POSD', 'POS'],
+  refund: ['CCRD', 'CCRD', 'RIMB', 'REF'],
+  cash: ['CCRD', 'CNTR', 'CWDL', 'ATM'],
+  'direct-debit': ['RDDT', 'IDDT', 'PMDD', 'DD'],
+  'standing-order': ['ICDT', 'RCDT', 'STDO', 'SO'],
+  transfer: ['ICDT', 'RCDT', 'DMCT', 'FP'],
+  salary: ['ICDT', 'RCDT', 'SALA', 'BGC'],
+  fee: ['MDOP', 'MCOP', 'CHRG', 'CHG'],
+  interest: ['MDOP', 'MCOP', 'INTR', 'INT'],
+};
+
+function detail({ description, balance, merchant, counterparty, amount }: Entry, { currency }: Account, view: View): object {
+  return {
+    TransactionInformation: description,
+    Balance: balance === undefined ? undefined : { Type: view.wire.balanceTypes.booked, ...signedMoney(balance, currency) },
+    MerchantDetails: merchant && { MerchantName: merchant.name, MerchantCategoryCode: merchant.categoryCode },
+    [amount < 0 ? 'CreditorAccount' : 'DebtorAccount']: counterparty && cashAccount(counterparty, view),
+  };
+}
+
+function transaction(entry: Entry, account: Account, view: View): object {
+  const [out, into, subCode, proprietary] = CODES[entry.kind];
+  const booked = entry.status === 'booked';
+  return {
+    AccountId: account.id,
+    TransactionId: entry.id,
+    TransactionReference: entry.reference,
+    Status: view.wire.entryStatuses[entry.status],
+    TransactionMutability: booked ? 'Immutable' : 'Mutable',
+    BookingDateTime: formatDateTime(entry.bookedAt),
+    ValueDateTime: booked ? formatDateTime(entry.bookedAt) : undefined,
+    ...signedMoney(entry.amount, account.currency),
+    BankTransactionCode: { Code: entry.amount < 0 ? out : into, SubCode: subCode },
+    ProprietaryBankTransactionCode: { Code: proprietary },
+    ...(view.allows('ReadTransactionsDetail') && detail(entry, account, view)),
+  };
+}
+
+export function presentTransactions(page: EntryPage & { accounts: Account[] }, view: View): object {
+  const Transaction = page.entries.flatMap((entry) =>
+    page.accounts.filter(({ id }) => id === entry.accountId).map((account) => transaction(entry, account, view)),
+  );
+  return listDocument({ Transaction }, view, page);
+}

@@ -1,0 +1,33 @@
+import type { ParsedUrlQuery } from 'node:querystring';
+import type { PagePosition } from '@sandbank/bank';
+import { badRequest, parseFilterDateTime, quote, Refusal, type Fault } from '@sandbank/standard';
+
+export const PAGE = 'page';
+
+/** Reads `from<Name>` and `to<Name>`. */
+export function readPeriod(query: ParsedUrlQuery, name: string): { from?: number; to?: number } {
+  const faults: Fault[] = [];
+  const [from, to] = [`from${name}`, `to${name}`].map((path) => {
+    const value = query[path];
+    const at = typeof value === 'string' ? parseFilterDateTime(value) : undefined;
+    if (value !== undefined && at === undefined) {
+      const message = `${path} is ${quote(value)}, but must be one ISO 8601 date-time such as 2030-05-02T10:30:00`;
+      faults.push({ code: 'Field.InvalidDate', path, message });
+    }
+    return at;
+  });
+  if (faults.length > 0) throw Refusal.of(400, faults);
+  return { from, to };
+}
+
+export function formatPosition(position: PagePosition): string {
+  return typeof position === 'string' ? position : [position.side, ...position.than].join('_');
+}
+
+export function readPosition(query: ParsedUrlQuery): PagePosition {
+  const value = query[PAGE] ?? 'first';
+  if (value === 'first' || value === 'last') return value;
+  const [, side, at, sequence] = /^(older|newer)_(-?\d{1,15})_(\d{1,15})$/.exec(String(value)) ?? [];
+  if (side === 'older' || side === 'newer') return { side, than: [Number(at), Number(sequence)] };
+  throw badRequest('Field.Invalid', `${PAGE} is ${quote(value)}, which this bank never gave out: follow Links.Next`, PAGE);
+}

@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import type { Sandbox } from '../sandbox';
+import { table } from './output';
+
+const MOST_CUSTOMERS = 12;
+
+const shellWord = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
+
+function curlCommand({ caFile, readyTpp: { folder, clientIds }, tokenUrl, discoveryUrl }: Sandbox): [title: string, command: string] {
+  const trust = `curl --cacert ${shellWord(caFile)}`;
+  if (clientIds.tls_client_auth === undefined) return ['Read the discovery document', `${trust} ${shellWord(discoveryUrl)}`];
+  // In curl's --cert, a bare colon would start a password.
+  const cert = shellWord(join(folder, 'transport.pem').replace(/(?<!^\w):/g, '\\:'));
+  const identity = `--cert ${cert} --key ${shellWord(join(folder, 'transport.key'))}`;
+  const form = `-d grant_type=client_credentials -d scope=accounts -d client_id=${clientIds.tls_client_auth}`;
+  return ['Get a token', `${trust} ${identity} ${form} ${shellWord(tokenUrl)}`];
+}
+
+export function banner(sandbox: Sandbox): string {
+  const { origins, controlToken, customers, readyTpp } = sandbox;
+  const [title, command] = curlCommand(sandbox);
+  const rest = customers.length - MOST_CUSTOMERS;
+  return [
+    `Sandbank is ready (profile ${sandbox.profile})`,
+    table([
+      ['Discovery', sandbox.discoveryUrl],
+      ['Tokens', `${sandbox.tokenUrl} (mutual TLS)`],
+      ['APIs', `${origins.api}/open-banking (mutual TLS)`],
+      ['Control API', `${origins.control}/control/v1/info`],
+      ...(controlToken === undefined ? [] : [['Control token', controlToken]]),
+      ['Organisation id', sandbox.organisationId],
+      ['CA to trust', sandbox.caFile],
+      ['Database', sandbox.database],
+    ]),
+    '\nTest customers (username, password)',
+    table(customers.slice(0, MOST_CUSTOMERS).map(({ username, password, description }) => [username, password, description])),
+    ...(rest > 0 ? [`  and ${rest} more`] : []),
+    '\nA registered TPP',
+    table([
+      ['Keys and SSA', readyTpp.folder],
+      ...Object.entries(readyTpp.clientIds).map(([method, id = '']) => ['Client id', `${id} (${method})`]),
+    ]),
+    `\n${title}`,
+    `  ${command}\n`,
+  ].join('\n');
+}

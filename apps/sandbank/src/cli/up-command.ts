@@ -1,0 +1,31 @@
+import type { Command } from 'commander';
+import { DEFAULT_DATA_DIR, DEFAULT_PORT, flagOf, FLAGS, variableOf, type SandboxOptions } from '../options';
+import { banner } from './banner';
+import { print } from './output';
+
+/** An empty variable counts as unset, which is what a compose file's `${NAME:-}` means. */
+function fromEnvironment(): SandboxOptions {
+  const pairs = Object.keys(FLAGS).map((name) => [name, process.env[variableOf(name)]]);
+  return Object.fromEntries(pairs.filter(([, value]) => value)) as SandboxOptions;
+}
+
+async function up({ json, ...flags }: SandboxOptions & { json?: boolean }): Promise<void> {
+  const { startSandbox } = await import('../sandbox');
+  const defaults = { port: DEFAULT_PORT, dataDir: DEFAULT_DATA_DIR, logLevel: 'warn' };
+  const sandbox = await startSandbox({ ...defaults, ...fromEnvironment(), ...flags });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void sandbox.stop());
+  print(json, sandbox, banner(sandbox));
+}
+
+export function addUpCommand(program: Command): void {
+  const command = program.command('up').description('start the bank');
+  for (const [name, { value, help, list }] of Object.entries(FLAGS)) {
+    const collect = (item: string, earlier: string[] = []): string[] => [...earlier, item];
+    if (list) command.option(`${flagOf(name)} <${value}>`, `${help} (repeatable)`, collect);
+    else command.option(`${flagOf(name)} <${value}>`, help);
+  }
+  command
+    .option('--json', 'print the start-up details as one line of JSON')
+    .addHelpText('after', `\nEach flag that takes a value is also an environment variable, such as ${variableOf('dataDir')}.`)
+    .action(up);
+}

@@ -1,0 +1,2 @@
+export type { SandboxOptions } from './options';
+export { startSandbox, type Sandbox } from './sandbox';

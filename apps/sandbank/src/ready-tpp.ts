@@ -1,0 +1,106 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Bank, Client, Profile } from '@sandbank/bank';
+import { defaultRedirectUris, type Directory, type Software, type SoftwareStatements } from '@sandbank/directory';
+import { createKeyFolder, readCertificate, readJwt, replaceFile } from '@sandbank/pki';
+import { messageOf, redirectUriProblem, ROLES, scopesOfRoles, SetupError } from '@sandbank/standard';
+import { tppFiles } from './tpp-files';
+
+// The ready TPP's identity lives in the certs folder, and each database that meets the folder learns of it.
+
+const CLIENT_IDS: Record<Profile['clientAuthentication'][number], string> = {
+  tls_client_auth: 'sandbank-tpp',
+  private_key_jwt: 'sandbank-tpp-jwt',
+};
+
+export interface ReadyTpp {
+  folder: string;
+  /** Its client id for each authentication method that the bank offers. */
+  clientIds: Partial<Record<string, string>>;
+}
+
+interface Needs {
+  bank: Bank;
+  directory: Directory;
+  statements: SoftwareStatements;
+  certsDir: string;
+  /** Whether the key store's URL will still be right after this run, and so is worth writing into the SSA. */
+  hasFixedPort: boolean;
+}
+
+interface Identity {
+  software: Software;
+  transport: { certPem: string };
+  signing: { certPem: string };
+  ssa: string;
+}
+
+async function readIdentity(folder: string, { directory, bank, hasFixedPort }: Needs): Promise<Identity> {
+  const read = (name: string): Promise<string> => readFile(join(folder, name), 'utf8');
+  if (!existsSync(folder)) {
+    const made = await directory.prepare({ name: 'Sandbank TPP', roles: [...ROLES], redirectUris: defaultRedirectUris(true) });
+    await createKeyFolder(folder, tppFiles(made, directory.authority.caPem, { clientIds: CLIENT_IDS }));
+  }
+  const software = JSON.parse(await read('tpp.json')) as Software;
+  const [transport, signing] = [{ certPem: await read('transport.pem') }, { certPem: await read('signing.pem') }];
+  if (!readCertificate(transport.certPem).x509.checkIssued(directory.authority.issuing.certificate.x509)) {
+    throw new Error('another CA issued its certificates');
+  }
+
+  let ssa = await read('ssa.jwt');
+  const { iat = 0, software_jwks_endpoint } = readJwt(ssa).claims;
+  const halfSpent = Date.now() / 1000 - iat > (bank.profile.registration.maxSsaAgeDays * 86_400) / 2;
+  if (halfSpent || (hasFixedPort && software_jwks_endpoint !== directory.keyStoreUrl(software))) {
+    ssa = await directory.issueStatement(software);
+    await replaceFile(join(folder, 'ssa.jwt'), ssa);
+  }
+  return { software, transport, signing, ssa };
+}
+
+async function toClient(method: keyof typeof CLIENT_IDS, identity: Identity, needs: Needs): Promise<Client> {
+  const { name, tpp, keyStore, roles, redirectUris } = await needs.statements.verify(identity.ssa);
+  const { allowLoopbackRedirects } = needs.bank.profile.registration;
+  const now = Math.floor(Date.now() / 1000);
+  const aud = needs.directory.authority.bank.organisationId;
+  return {
+    id: CLIENT_IDS[method],
+    issuedAt: now,
+    name,
+    tpp,
+    keyStore,
+    requestClaims: { iss: tpp.softwareId, aud, iat: now, exp: now, jti: randomUUID() },
+    metadata: {
+      redirect_uris: redirectUris.filter((uri) => redirectUriProblem(uri, allowLoopbackRedirects) === undefined),
+      token_endpoint_auth_method: method,
+      ...(method === 'tls_client_auth'
+        ? { tls_client_auth_subject_dn: readCertificate(identity.transport.certPem).subjectDn }
+        : { token_endpoint_auth_signing_alg: 'PS256' }),
+      grant_types: ['client_credentials', 'authorization_code', 'refresh_token'],
+      response_types: ['code id_token', 'code'],
+      scope: scopesOfRoles(roles).join(' '),
+      application_type: 'web',
+      id_token_signed_response_alg: 'PS256',
+      request_object_signing_alg: 'PS256',
+      software_statement: identity.ssa,
+    },
+  };
+}
+
+/** Makes sure of one TPP that is enrolled and registered before anyone asks. */
+export async function ensureReadyTpp(needs: Needs): Promise<ReadyTpp> {
+  const { bank, directory } = needs;
+  const folder = join(needs.certsDir, 'tpp');
+  const identity = await readIdentity(folder, needs).catch((error: unknown) => {
+    throw new SetupError(`Cannot use the ready TPP in ${folder}: ${messageOf(error)}. Remove that folder to get a new one.`);
+  });
+  await directory.admit(identity.software, identity);
+
+  const methods = bank.profile.clientAuthentication;
+  for (const method of methods) {
+    const registered = await bank.clients.find(CLIENT_IDS[method]);
+    if (registered?.tpp.softwareId !== identity.software.softwareId) await bank.clients.save(await toClient(method, identity, needs));
+  }
+  return { folder, clientIds: Object.fromEntries(methods.map((method) => [method, CLIENT_IDS[method]])) };
+}

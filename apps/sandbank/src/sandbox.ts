@@ -1,0 +1,116 @@
+import { createHmac } from 'node:crypto';
+import { Bank, loadProfile } from '@sandbank/bank';
+import {
+  Directory,
+  KeyStores,
+  loadStatementIssuer,
+  loadTrustedCas,
+  openAuthority,
+  serverCertificate,
+  SoftwareStatements,
+  type Authority,
+} from '@sandbank/directory';
+import { createLogger, download, type Origins } from '@sandbank/http';
+import { isLoopbackHost, messageOf, SetupError } from '@sandbank/standard';
+import { describeDatabase, isPostgresUrl, openStore, type Store } from '@sandbank/store';
+import { Connection } from '@sandbank/tpp';
+import type { SandboxOptions } from './options';
+import { openPorts, ownAddress } from './ports';
+import { ensureReadyTpp, type ReadyTpp } from './ready-tpp';
+import { resolveSettings, type Settings } from './settings';
+
+/** A running bank. */
+export interface Sandbox {
+  profile: string;
+  organisationId: string;
+  origins: Origins;
+  discoveryUrl: string;
+  tokenUrl: string;
+  /** Set when the control API needs one. */
+  controlToken?: string;
+  caFile: string;
+  /** Without its password. */
+  database: string;
+  customers: { username: string; password: string; description: string }[];
+  readyTpp: ReadyTpp;
+  stop: () => Promise<void>;
+}
+
+type Cleanup = () => unknown;
+
+async function openDatabase(location: string): Promise<Store> {
+  return openStore(location).catch((error: unknown) => {
+    const advice = isPostgresUrl(location) ? 'Check that PostgreSQL is running and that --database is right' : 'Give --database another file';
+    throw new SetupError(`Cannot open the database ${describeDatabase(location)}: ${messageOf(error)}. ${advice}.`);
+  });
+}
+
+/** A generated token comes from the bank's secret, so it survives a restart and is the same in every process. */
+function controlTokenFor({ controlToken, host }: Settings, { bank }: Authority): string | undefined {
+  if (controlToken !== undefined || isLoopbackHost(host)) return controlToken;
+  return createHmac('sha256', bank.secret).update('control token').digest('hex').slice(0, 32);
+}
+
+async function start(settings: Settings, cleanups: Cleanup[]): Promise<Omit<Sandbox, 'stop'>> {
+  const { certsDir, names, parts } = settings;
+  const logger = createLogger(settings.logLevel);
+  const profile = await loadProfile(settings.profile);
+  const userCas = await loadTrustedCas(settings.trustCa);
+  const statementIssuers = await Promise.all(settings.trustSsaIssuer.map(loadStatementIssuer));
+
+  const store = await openDatabase(settings.database);
+  cleanups.push(() => store.close());
+  const authority = await openAuthority(certsDir);
+  const cas = [authority.caPem, ...userCas];
+  const { origins, listeners, close } = await openPorts(settings, await serverCertificate(authority, names), cas);
+  cleanups.push(close);
+
+  const bank = new Bank(store, profile);
+  const directory = new Directory(store, authority, origins.issuer);
+  const keyStores = new KeyStores(directory, (url) => download(url, cas));
+  const statements = new SoftwareStatements(directory, keyStores, statementIssuers, profile.registration.maxSsaAgeDays);
+  const readyTpp = await ensureReadyTpp({ bank, directory, statements, certsDir, hasFixedPort: settings.port !== 0 });
+  await bank.seed();
+
+  const shared = { bank, directory, origins, logger };
+  if (parts.includes('auth')) {
+    const { createAuthServer } = await import('@sandbank/auth-server');
+    const services = createAuthServer({ ...shared, keyStores, statements });
+    listeners.issuer?.serve(services.issuer);
+    listeners.token?.serve(services.token);
+  }
+  listeners.api?.serve((await import('@sandbank/resource-server')).createResourceServer(shared));
+
+  // The control port comes last, so that /healthz speaks for all of them.
+  const token = controlTokenFor(settings, authority);
+  const browser = new Connection({ caPem: authority.caPem, via: listeners.issuer && ownAddress(settings) });
+  cleanups.push(() => browser.close());
+  listeners.control?.serve((await import('@sandbank/control')).createControl({ ...shared, names, token, browser }));
+
+  return {
+    profile: profile.name,
+    organisationId: authority.bank.organisationId,
+    origins,
+    discoveryUrl: `${origins.issuer}/.well-known/openid-configuration`,
+    tokenUrl: origins.token + profile.paths.token,
+    controlToken: token,
+    caFile: authority.caFile,
+    database: describeDatabase(settings.database),
+    customers: (await bank.customers.list()).map(({ username, password, description }) => ({ username, password, description })),
+    readyTpp,
+  };
+}
+
+/** Starts a bank in this process. By default it is in memory and on free ports. */
+export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
+  const cleanups: Cleanup[] = [];
+  const stop = async (): Promise<void> => {
+    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+  };
+  try {
+    return { ...(await start(resolveSettings(options), cleanups)), stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,96 @@
+import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import https from 'node:https';
+import { buffer } from 'node:stream/consumers';
+
+export interface Request {
+  method?: string;
+  /** A header whose value is undefined is left out. */
+  headers?: Record<string, string | undefined>;
+  /** A form is sent URL-encoded, text and bytes as they are, and any other object as JSON. */
+  body?: URLSearchParams | string | Buffer | object;
+}
+
+export interface Reply<Body = unknown> {
+  method: string;
+  url: string;
+  status: number;
+  headers: IncomingHttpHeaders;
+  bytes: Buffer;
+  text: string;
+  /** The parsed body, if it is JSON. */
+  body: Body;
+  /** The bank's `x-sandbank-reason`. */
+  reason?: string;
+}
+
+export interface ConnectionOptions {
+  caPem?: string;
+  certPem?: string;
+  keyPem?: string;
+  /** Connect to this address whatever name the URL has. The certificate is then checked for `localhost`. */
+  via?: string;
+  /** Sees every reply before its caller does. */
+  onReply?: (reply: Reply) => void;
+}
+
+/** The bank did not answer as the caller needed. */
+export class UnexpectedReply extends Error {
+  constructor(readonly reply: Reply) {
+    const { detail } = (reply.body ?? {}) as { detail?: string };
+    super(`${reply.method} ${reply.url.replace(/\?.*/, '')} answered ${reply.status}: ${detail ?? reply.reason ?? reply.text.slice(0, 200)}`);
+  }
+}
+
+export function expectSuccess<Body>(reply: Reply<Body>): Body {
+  if (reply.status >= 300) throw new UnexpectedReply(reply);
+  return reply.body;
+}
+
+function encode(body: Request['body']): { type?: string; content?: string | Buffer } {
+  if (body instanceof URLSearchParams) return { type: 'application/x-www-form-urlencoded', content: body.toString() };
+  if (body === undefined || typeof body === 'string' || Buffer.isBuffer(body)) return { content: body };
+  return { type: 'application/json', content: JSON.stringify(body) };
+}
+
+/** HTTP with one TLS identity. It follows no redirects, and its idle sockets do not keep a program alive. */
+export class Connection {
+  readonly #agent: https.Agent;
+
+  constructor(private readonly options: ConnectionOptions = {}) {
+    this.#agent = new https.Agent({ keepAlive: true, ca: options.caPem, cert: options.certPem, key: options.keyPem });
+  }
+
+  async send<Body = unknown>(url: string, { method, headers = {}, body }: Request = {}): Promise<Reply<Body>> {
+    const { via, onReply } = this.options;
+    const target = new URL(url);
+    const { type, content } = encode(body);
+    const all = { host: target.host, 'content-type': type, 'content-length': content && Buffer.byteLength(content), ...headers };
+    const options: https.RequestOptions = {
+      method: method ?? (body === undefined ? 'GET' : 'POST'),
+      headers: Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined && value !== '')),
+      ...(via !== undefined && { hostname: via, servername: 'localhost' }),
+    };
+    const request = target.protocol === 'https:' ? https.request(target, { ...options, agent: this.#agent }) : http.request(target, options);
+    const response = await new Promise<IncomingMessage>((resolve, reject) => request.on('response', resolve).on('error', reject).end(content));
+
+    const bytes = await buffer(response);
+    const text = bytes.toString('utf8');
+    const isJson = /^application\/(?:[\w-]+\+)?json/.test(response.headers['content-type'] ?? '') && text !== '';
+    const reply: Reply<Body> = {
+      method: request.method,
+      url,
+      status: response.statusCode ?? 0,
+      headers: response.headers,
+      bytes,
+      text,
+      body: (isJson ? JSON.parse(text) : undefined) as Body,
+      reason: response.headers['x-sandbank-reason']?.toString(),
+    };
+    onReply?.(reply);
+    return reply;
+  }
+
+  close(): void {
+    this.#agent.destroy();
+  }
+}

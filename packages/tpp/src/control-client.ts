@@ -1,0 +1,103 @@
+import type { IssuedCertificate, Purpose } from '@sandbank/pki';
+import { Connection, expectSuccess, type Request } from './connection';
+import type { Authorisation } from './customer-browser';
+
+export interface BankInfo {
+  profile: string;
+  now: string;
+  issuer: string;
+  discoveryUrl: string;
+  apiBaseUrl: string;
+  organisationId: string;
+  trustAnchor: string;
+  caPem: string;
+}
+
+export interface TppSummary {
+  organisationId: string;
+  softwareId: string;
+  name: string;
+  roles: string[];
+  redirectUris: string[];
+}
+
+export type EnrolledTpp = TppSummary & Record<Purpose, IssuedCertificate> & { ssa: string };
+
+export interface CertificateSummary {
+  kid: string;
+  purpose: Purpose;
+  subjectDn: string;
+  status: string;
+}
+
+export interface CustomerSummary {
+  username: string;
+  name: string;
+  email: string;
+  password: string;
+  description: string;
+  accounts: { accountId: string; currency: string; identifications: { schemeName: string; identification: string }[] }[];
+}
+
+export interface Decision {
+  customer: string;
+  decision?: 'approve' | 'reject';
+  accountIds?: string[];
+}
+
+/** The control API of a running bank. */
+export class ControlClient {
+  readonly #connection = new Connection();
+
+  constructor(
+    readonly url: string,
+    private readonly token?: string,
+  ) {}
+
+  /** Calls a path under /control/v1, and throws unless it succeeds. */
+  async call<Body>(path: string, request: Request = {}): Promise<Body> {
+    const headers = { authorization: this.token && `Bearer ${this.token}`, ...request.headers };
+    return expectSuccess(await this.#connection.send<Body>(new URL(`/control/v1${path}`, this.url).href, { ...request, headers }));
+  }
+
+  info(): Promise<BankInfo> {
+    return this.call('/info');
+  }
+
+  enrol(details: object = {}): Promise<EnrolledTpp> {
+    return this.call('/tpps', { body: details });
+  }
+
+  async tpps(): Promise<(TppSummary & { certificates: CertificateSummary[] })[]> {
+    return (await this.call<{ tpps: (TppSummary & { certificates: CertificateSummary[] })[] }>('/tpps')).tpps;
+  }
+
+  issueCertificate(softwareId: string, request: object): Promise<IssuedCertificate> {
+    return this.call(`/tpps/${encodeURIComponent(softwareId)}/certificates`, { body: request });
+  }
+
+  issueSsa(softwareId: string): Promise<{ ssa: string }> {
+    return this.call(`/tpps/${encodeURIComponent(softwareId)}/ssa`, { method: 'POST' });
+  }
+
+  revokeCertificate(kid: string): Promise<CertificateSummary> {
+    return this.call(`/certificates/${encodeURIComponent(kid)}/revoke`, { method: 'POST' });
+  }
+
+  async customers(): Promise<CustomerSummary[]> {
+    return (await this.call<{ customers: CustomerSummary[] }>('/customers')).customers;
+  }
+
+  authorise(url: string, decision: Decision): Promise<Authorisation> {
+    return this.call('/authorisations', { body: { url, ...decision } });
+  }
+
+  async revokeConsent(consentId: string): Promise<void> {
+    await this.call(`/consents/${encodeURIComponent(consentId)}/revoke`, { method: 'POST' });
+  }
+
+  /** By an ISO 8601 duration such as P90D. */
+  advanceClock(advance: string): Promise<{ now: string }> {
+    return this.call('/clock', { body: { advance } });
+  }
+}
