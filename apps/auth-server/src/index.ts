@@ -17,7 +17,10 @@ const DISCOVERY_PATHS = ['/.well-known/openid-configuration', '/.well-known/oaut
 function toService(dependencies: AuthDependencies, outermost: Middleware, router: Router, advice: string): Service {
   const app = new Koa({ keys: [dependencies.directory.authority.bank.secret] });
   app.silent = true;
-  app.use(outermost).use(router.routes()).use(refuseUnrouted(() => advice));
+  app
+    .use(outermost)
+    .use(router.routes())
+    .use(refuseUnrouted(() => advice));
   return { handle: app.callback() };
 }
 

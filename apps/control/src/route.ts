@@ -28,7 +28,9 @@ interface Row<Schema extends TSchema> {
   route: `${'GET' | 'POST'} /${string}`;
   body?: Schema;
   status?: number;
-  handle: (call: ControlDependencies & { body: Static<Schema>; params: Partial<Record<string, string>> }) => Promise<object>;
+  handle: (
+    call: ControlDependencies & { body: Static<Schema>; params: Partial<Record<string, string>> },
+  ) => Promise<object>;
 }
 
 /** A JSON operation under /control/v1. An empty body counts as `{}`. */
@@ -38,7 +40,9 @@ export function route<Schema extends TSchema>({ route: line, body: schema, statu
     method,
     path,
     async serve(ctx, dependencies) {
-      const body = schema && conform(schema, parseJsonObject((await readText(ctx)) || '{}'), (problems) => new Refusal(400, problems));
+      const body =
+        schema &&
+        conform(schema, parseJsonObject((await readText(ctx)) || '{}'), (problems) => new Refusal(400, problems));
       ctx.body = await handle({ ...dependencies, body, params: ctx.params });
       ctx.status = status;
     },

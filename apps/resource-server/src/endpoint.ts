@@ -49,8 +49,11 @@ export interface Endpoint<
 }
 
 /** Checks a row's parts against each other, then forgets their types so that rows can share a table. */
-export function endpoint<Kind extends ConsentKind, Grant extends GrantType, Result, Name extends keyof Requests = never>(
-  row: Endpoint<Kind, Grant, Name, Result>,
-): Endpoint {
-  return row as unknown as Endpoint;
+export function endpoint<
+  Kind extends ConsentKind,
+  Grant extends GrantType,
+  Result,
+  Name extends keyof Requests = never,
+>(row: Endpoint<Kind, Grant, Name, Result>): Endpoint {
+  return row;
 }

@@ -27,7 +27,8 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
 
   function renderRefusal(ctx: Context, { status, faults }: Refusal): void {
     const wire = wires.find((candidate) => ctx.url.startsWith(`${baseOf(candidate)}/`)) ?? fallback;
-    if (status === 401) ctx.set('www-authenticate', ctx.get('authorization') ? 'Bearer error="invalid_token"' : 'Bearer');
+    if (status === 401)
+      ctx.set('www-authenticate', ctx.get('authorization') ? 'Bearer error="invalid_token"' : 'Bearer');
     if (faults.length > 0) ctx.body = wire.errorBody(status, faults, randomUUID());
   }
 
@@ -39,7 +40,9 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
   });
   app.use(answerRefusals(logger, renderRefusal));
   app.use(router.routes());
-  app.use(refuseUnrouted(() => `This port serves ${wires.map(baseOf).join(' and ')}. Tokens come from ${origins.token}`));
+  app.use(
+    refuseUnrouted(() => `This port serves ${wires.map(baseOf).join(' and ')}. Tokens come from ${origins.token}`),
+  );
 
   return {
     handle: app.callback(),

@@ -7,7 +7,11 @@ import { readBody } from './guards/body';
 import { checkHeaders } from './guards/headers';
 
 /** The way of every request: certificate, token, consent, headers, body, handler, presenter. */
-export function serve(endpoint: Endpoint, wire: Wire, { bank, directory, origins }: ResourceDependencies): RouterMiddleware {
+export function serve(
+  endpoint: Endpoint,
+  wire: Wire,
+  { bank, directory, origins }: ResourceDependencies,
+): RouterMiddleware {
   return async (ctx) => {
     const certificate = await requireClientCertificate(ctx, directory);
     const { clientId, consent } = await checkAccess(endpoint, bank, ctx.get('authorization'), certificate);

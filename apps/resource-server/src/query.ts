@@ -29,5 +29,9 @@ export function readPosition(query: ParsedUrlQuery): PagePosition {
   if (value === 'first' || value === 'last') return value;
   const [, side, at, sequence] = /^(older|newer)_(-?\d{1,15})_(\d{1,15})$/.exec(String(value)) ?? [];
   if (side === 'older' || side === 'newer') return { side, than: [Number(at), Number(sequence)] };
-  throw badRequest('Field.Invalid', `${PAGE} is ${quote(value)}, which this bank never gave out: follow Links.Next`, PAGE);
+  throw badRequest(
+    'Field.Invalid',
+    `${PAGE} is ${quote(value)}, which this bank never gave out: follow Links.Next`,
+    PAGE,
+  );
 }

@@ -20,7 +20,13 @@ interface Data {
 }
 
 const CUSTOMER = 'personal';
-const PERMISSIONS = ['ReadAccountsDetail', 'ReadBalances', 'ReadTransactionsDetail', 'ReadTransactionsCredits', 'ReadTransactionsDebits'];
+const PERMISSIONS = [
+  'ReadAccountsDetail',
+  'ReadBalances',
+  'ReadTransactionsDetail',
+  'ReadTransactionsCredits',
+  'ReadTransactionsDebits',
+];
 
 const show = ({ Amount, CreditDebitIndicator }: Signed): string =>
   `${CreditDebitIndicator === 'Debit' ? '-' : ''}${Amount.Amount} ${Amount.Currency}`.padStart(14);
@@ -30,7 +36,10 @@ export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
   const credentials = await control.enrol({ name: 'Demo TPP' });
   yield {
     title: 'Enrol in the directory',
-    lines: [`Got two certificates and an SSA for the roles ${credentials.roles.join(', ')}`, credentials.transport.subjectDn],
+    lines: [
+      `Got two certificates and an SSA for the roles ${credentials.roles.join(', ')}`,
+      credentials.transport.subjectDn,
+    ],
   };
 
   const tpp = await Tpp.connect(await control.info(), credentials);
@@ -44,17 +53,29 @@ export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
   const client = await tpp.register();
   yield {
     title: 'Register with the bank',
-    lines: [`POST ${tpp.discovery.registration_endpoint}`, `Client ${client.client_id} uses ${client.token_endpoint_auth_method}`],
+    lines: [
+      `POST ${tpp.discovery.registration_endpoint}`,
+      `Client ${client.client_id} uses ${client.token_endpoint_auth_method}`,
+    ],
   };
 
   const clientToken = await tpp.clientToken('accounts fundsconfirmations');
   yield {
     title: 'Get a token',
-    lines: [`POST ${tpp.discovery.token_endpoint}`, 'The client_credentials token is bound to the transport certificate'],
+    lines: [
+      `POST ${tpp.discovery.token_endpoint}`,
+      'The client_credentials token is bound to the transport certificate',
+    ],
   };
 
-  const consent = await api('/aisp/account-access-consents', clientToken, { Data: { Permissions: PERMISSIONS }, Risk: {} });
-  yield { title: 'Create a consent', lines: ['POST /aisp/account-access-consents', `${consent.ConsentId} is ${consent.Status}`] };
+  const consent = await api('/aisp/account-access-consents', clientToken, {
+    Data: { Permissions: PERMISSIONS },
+    Risk: {},
+  });
+  yield {
+    title: 'Create a consent',
+    lines: ['POST /aisp/account-access-consents', `${consent.ConsentId} is ${consent.Status}`],
+  };
 
   const token = await authorise(consent.ConsentId, 'accounts');
   const { Status } = await api(`/aisp/account-access-consents/${consent.ConsentId}`, clientToken);
@@ -72,16 +93,22 @@ export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
   const lines = ['GET /aisp/accounts, and the balances of each'];
   for (const { AccountId, Nickname, Account } of accounts) {
     const { Balance } = await api(`/aisp/accounts/${AccountId}/balances`, token);
-    lines.push(`  ${Nickname.padEnd(20)} ${(Account[0]?.Identification ?? '').padEnd(18)} ${Balance.slice(0, 1).map(show).join('')}`);
+    lines.push(
+      `  ${Nickname.padEnd(20)} ${(Account[0]?.Identification ?? '').padEnd(18)} ${Balance.slice(0, 1).map(show).join('')}`,
+    );
   }
   const { Transaction } = await api(`/aisp/accounts/${first.AccountId}/transactions`, token);
   lines.push(`GET /aisp/accounts/${first.AccountId}/transactions`);
   for (const entry of Transaction.slice(0, 6)) {
-    lines.push(`  ${entry.BookingDateTime.slice(0, 10)}  ${entry.TransactionInformation.padEnd(27)} ${show(entry)}  ${entry.Status}`);
+    lines.push(
+      `  ${entry.BookingDateTime.slice(0, 10)}  ${entry.TransactionInformation.padEnd(27)} ${show(entry)}  ${entry.Status}`,
+    );
   }
   yield { title: 'Read accounts', lines };
 
-  const { ConsentId } = await api('/cbpii/funds-confirmation-consents', clientToken, { Data: { DebtorAccount: first.Account[0] } });
+  const { ConsentId } = await api('/cbpii/funds-confirmation-consents', clientToken, {
+    Data: { DebtorAccount: first.Account[0] },
+  });
   const fundsToken = await authorise(ConsentId, 'fundsconfirmations');
   const answers = [`A second consent, ${ConsentId}, is authorised the same way`, 'POST /cbpii/funds-confirmations'];
   for (const Amount of ['20.00', '1000000.00']) {
@@ -94,7 +121,10 @@ export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
   const refused = await tpp.call('/v3.1/aisp/accounts', clientToken);
   yield {
     title: 'Make a mistake',
-    lines: [`GET /aisp/accounts with the wrong token answers ${refused.status}`, `x-sandbank-reason: ${refused.reason ?? ''}`],
+    lines: [
+      `GET /aisp/accounts with the wrong token answers ${refused.status}`,
+      `x-sandbank-reason: ${refused.reason ?? ''}`,
+    ],
   };
   tpp.connection.close();
 }

@@ -19,7 +19,11 @@ export interface Ports {
 }
 
 /** Opens the ports of the parts that this process serves, all or none. */
-export async function openPorts(settings: Settings, certificate: KeyedCertificate, clientCas: string[]): Promise<Ports> {
+export async function openPorts(
+  settings: Settings,
+  certificate: KeyedCertificate,
+  clientCas: string[],
+): Promise<Ports> {
   const tls: Record<string, ListenOptions['tls']> = { tls: certificate, 'mutual-tls': { ...certificate, clientCas } };
   const host = isIPv6(settings.hostname) ? `[${settings.hostname}]` : settings.hostname;
   const listeners: Ports['listeners'] = {};
@@ -32,8 +36,11 @@ export async function openPorts(settings: Settings, certificate: KeyedCertificat
     for (const name of Object.keys(PORTS) as PortName[]) {
       const { offset, part, transport } = PORTS[name];
       const port = settings.port === 0 ? 0 : settings.port + offset;
-      if (settings.parts.includes(part)) listeners[name] = await listen({ host: settings.host, port, tls: tls[transport] });
-      origins[name] = new URL(`${transport === 'http' ? 'http' : 'https'}://${host}:${listeners[name]?.port ?? port}`).origin;
+      if (settings.parts.includes(part))
+        listeners[name] = await listen({ host: settings.host, port, tls: tls[transport] });
+      origins[name] = new URL(
+        `${transport === 'http' ? 'http' : 'https'}://${host}:${listeners[name]?.port ?? port}`,
+      ).origin;
     }
   } catch (error) {
     await close();

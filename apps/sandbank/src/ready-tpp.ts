@@ -40,7 +40,11 @@ interface Identity {
 async function readIdentity(folder: string, { directory, bank, hasFixedPort }: Needs): Promise<Identity> {
   const read = (name: string): Promise<string> => readFile(join(folder, name), 'utf8');
   if (!existsSync(folder)) {
-    const made = await directory.prepare({ name: 'Sandbank TPP', roles: [...ROLES], redirectUris: defaultRedirectUris(true) });
+    const made = await directory.prepare({
+      name: 'Sandbank TPP',
+      roles: [...ROLES],
+      redirectUris: defaultRedirectUris(true),
+    });
     await createKeyFolder(folder, tppFiles(made, directory.authority.caPem, { clientIds: CLIENT_IDS }));
   }
   const software = JSON.parse(await read('tpp.json')) as Software;
@@ -93,14 +97,17 @@ export async function ensureReadyTpp(needs: Needs): Promise<ReadyTpp> {
   const { bank, directory } = needs;
   const folder = join(needs.certsDir, 'tpp');
   const identity = await readIdentity(folder, needs).catch((error: unknown) => {
-    throw new SetupError(`Cannot use the ready TPP in ${folder}: ${messageOf(error)}. Remove that folder to get a new one.`);
+    throw new SetupError(
+      `Cannot use the ready TPP in ${folder}: ${messageOf(error)}. Remove that folder to get a new one.`,
+    );
   });
   await directory.admit(identity.software, identity);
 
   const methods = bank.profile.clientAuthentication;
   for (const method of methods) {
     const registered = await bank.clients.find(CLIENT_IDS[method]);
-    if (registered?.tpp.softwareId !== identity.software.softwareId) await bank.clients.save(await toClient(method, identity, needs));
+    if (registered?.tpp.softwareId !== identity.software.softwareId)
+      await bank.clients.save(await toClient(method, identity, needs));
   }
   return { folder, clientIds: Object.fromEntries(methods.map((method) => [method, CLIENT_IDS[method]])) };
 }

@@ -40,7 +40,9 @@ type Cleanup = () => unknown;
 
 async function openDatabase(location: string): Promise<Store> {
   return openStore(location).catch((error: unknown) => {
-    const advice = isPostgresUrl(location) ? 'Check that PostgreSQL is running and that --database is right' : 'Give --database another file';
+    const advice = isPostgresUrl(location)
+      ? 'Check that PostgreSQL is running and that --database is right'
+      : 'Give --database another file';
     throw new SetupError(`Cannot open the database ${describeDatabase(location)}: ${messageOf(error)}. ${advice}.`);
   });
 }
@@ -96,7 +98,11 @@ async function start(settings: Settings, cleanups: Cleanup[]): Promise<Omit<Sand
     controlToken: token,
     caFile: authority.caFile,
     database: describeDatabase(settings.database),
-    customers: (await bank.customers.list()).map(({ username, password, description }) => ({ username, password, description })),
+    customers: (await bank.customers.list()).map(({ username, password, description }) => ({
+      username,
+      password,
+      description,
+    })),
     readyTpp,
   };
 }

@@ -28,7 +28,10 @@ function bad(option: keyof SandboxOptions, value: unknown, expected: string): Se
 }
 
 function toList(value: string | string[] = []): string[] {
-  return [value].flat().flatMap((item) => item.split(',').map((part) => part.trim())).filter(Boolean);
+  return [value]
+    .flat()
+    .flatMap((item) => item.split(',').map((part) => part.trim()))
+    .filter(Boolean);
 }
 
 function oneOf<T extends string>(option: keyof SandboxOptions, value: string, allowed: readonly T[]): T {
@@ -52,7 +55,11 @@ function toHostName(option: keyof SandboxOptions, value: string): string {
 function toDatabase(value: string): string {
   if (value === ':memory:' || isPostgresUrl(value)) return value;
   if (value === '' || value.includes('://')) {
-    throw bad('database', describeDatabase(value), 'postgres://user:password@host/name, the path of a SQLite file, or :memory:');
+    throw bad(
+      'database',
+      describeDatabase(value),
+      'postgres://user:password@host/name, the path of a SQLite file, or :memory:',
+    );
   }
   return resolve(value);
 }
@@ -60,7 +67,8 @@ function toDatabase(value: string): string {
 /** Left to themselves the options describe a test's bank: in memory, on free ports, and quiet. */
 export function resolveSettings(options: SandboxOptions): Settings {
   const unknown = Object.keys(options).find((name) => !(name in FLAGS));
-  if (unknown !== undefined) throw new SetupError(`There is no option ${unknown}. The options are ${Object.keys(FLAGS).join(', ')}.`);
+  if (unknown !== undefined)
+    throw new SetupError(`There is no option ${unknown}. The options are ${Object.keys(FLAGS).join(', ')}.`);
 
   const { dataDir, controlToken } = options;
   const port = toPort(options.port ?? 0);

@@ -21,7 +21,9 @@ export function parseYaml(text: string): YamlDocument {
       let node: unknown = document.contents;
       let offset = 0;
       for (const key of path) {
-        const pair = isMap(node) ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key)) : undefined;
+        const pair = isMap(node)
+          ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
+          : undefined;
         node = isSeq(node) ? node.items[Number(key)] : pair?.value;
         const marker = pair?.key ?? node;
         if (isNode(marker)) offset = marker.range?.[0] ?? offset;

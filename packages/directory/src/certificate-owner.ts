@@ -12,7 +12,8 @@ function isOwner(subject: DistinguishedName, { organisationId, softwareId, regis
   const commonName = attributeOf(subject, OID.CN);
   const identifier = attributeOf(subject, OID.organizationIdentifier);
   const legacy = attributeOf(subject, OID.OU) === organisationId && commonName === softwareId;
-  const eidas = registrationId !== undefined && identifier?.match(/^PSD[A-Z]{2}-[A-Z]{2,8}-(.+)$/)?.[1] === registrationId;
+  const eidas =
+    registrationId !== undefined && identifier?.match(/^PSD[A-Z]{2}-[A-Z]{2,8}-(.+)$/)?.[1] === registrationId;
   return legacy || eidas || commonName === organisationId;
 }
 

@@ -1,12 +1,20 @@
 import type { KeyObject } from 'node:crypto';
-import { generateKey, loadIssuing, publicJwk, readCertificate, signJwt, USE_OF, type IssuedCertificate, type Purpose } from '@sandbank/pki';
+import {
+  generateKey,
+  loadIssuing,
+  publicJwk,
+  readCertificate,
+  signJwt,
+  USE_OF,
+  type IssuedCertificate,
+  type Purpose,
+} from '@sandbank/pki';
 import { quote, Refusal } from '@sandbank/standard';
 import type { Store } from '@sandbank/store';
 import type { JWK } from 'jose';
 import type { Authority } from './authority';
 import { DAY, legacySubject, newOrganisationId, newSoftwareId, organisationSubject, validFor } from './identity';
 import { keyStoreUrl, statementClaims, type Software } from './software';
-
 
 export type SubjectStyle = 'obwac' | 'legacy';
 
@@ -16,8 +24,6 @@ export interface CertificateRequest {
   expired?: boolean;
   subjectStyle?: SubjectStyle;
 }
-
-
 
 type Applicant = Omit<Software, 'organisationId' | 'softwareId'>;
 type CertificateRequests = Partial<Record<Purpose, CertificateRequest>>;
@@ -81,7 +87,7 @@ export class Directory {
       this.#sign(software, 'transport', requests.transport ?? {}),
       this.#sign(software, 'signing', requests.signing ?? {}),
     ]);
-    
+
     return { ...software, ssa: await this.issueStatement(software), transport, signing };
   }
 
@@ -100,7 +106,11 @@ export class Directory {
     });
   }
 
-  async issueCertificate(software: Software, purpose: Purpose, request: CertificateRequest): Promise<IssuedCertificate> {
+  async issueCertificate(
+    software: Software,
+    purpose: Purpose,
+    request: CertificateRequest,
+  ): Promise<IssuedCertificate> {
     const issued = await this.#sign(software, purpose, request);
     await this.#record(software.softwareId, purpose, issued);
     return issued;
@@ -157,7 +167,10 @@ export class Directory {
     if (organisationId === bank.organisationId && owner === organisationId) {
       return active ? [publicJwk(bank.signing.certificate, 'sig')] : [];
     }
-    const row = await this.store.table<SoftwareRow>('directory_software').where({ organisation_id: organisationId }).first();
+    const row = await this.store
+      .table<SoftwareRow>('directory_software')
+      .where({ organisation_id: organisationId })
+      .first();
     return row && [organisationId, row.id].includes(owner) ? this.keysOf(row.id, active) : undefined;
   }
 

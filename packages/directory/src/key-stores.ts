@@ -6,7 +6,9 @@ import type { Directory } from './directory';
 const KEEP_FOR = 60_000;
 
 const KeySet = Type.Object({
-  keys: Type.Array(Type.Object({ kty: Type.String(), kid: Type.Optional(Type.String()), use: Type.Optional(Type.String()) })),
+  keys: Type.Array(
+    Type.Object({ kty: Type.String(), kid: Type.Optional(Type.String()), use: Type.Optional(Type.String()) }),
+  ),
 });
 
 export class KeyStoreError extends Error {}

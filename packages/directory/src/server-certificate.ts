@@ -12,7 +12,10 @@ const RENEW_WITHIN = 400 * DAY;
 /** The bank's TLS certificate and its chain. There is one for each set of names, renewed at start when half spent. */
 export async function serverCertificate(authority: Authority, names: readonly string[]): Promise<KeyedCertificate> {
   const hosts = [...new Set([...names, 'localhost', '127.0.0.1', '::1'])].sort();
-  const file = join(authority.folder, `tls-${createHash('sha256').update(hosts.join()).digest('hex').slice(0, 12)}.pem`);
+  const file = join(
+    authority.folder,
+    `tls-${createHash('sha256').update(hosts.join()).digest('hex').slice(0, 12)}.pem`,
+  );
   const keyPem = authority.bank.tlsKeyPem;
 
   const kept = await readFile(file, 'utf8')

@@ -23,7 +23,9 @@ const Claims = Type.Object({
   software_roles: Type.Array(Type.String()),
   software_redirect_uris: Type.Array(Type.String()),
   software_jwks_endpoint: Text(2000),
-  organisation_competent_authority_claims: Type.Optional(Type.Object({ registration_id: Type.Optional(Type.String()) })),
+  organisation_competent_authority_claims: Type.Optional(
+    Type.Object({ registration_id: Type.Optional(Type.String()) }),
+  ),
 });
 
 export interface SoftwareStatement {
@@ -77,7 +79,8 @@ export class SoftwareStatements {
       keyStore: {
         softwareId,
         jwksUri: claims.software_jwks_endpoint,
-        enrolledHere: claims.iss === SSA_ISSUER && jwt.header.kid === this.directory.authority.directory.certificate.kid,
+        enrolledHere:
+          claims.iss === SSA_ISSUER && jwt.header.kid === this.directory.authority.directory.certificate.kid,
       },
       roles: claims.software_roles,
       redirectUris: claims.software_redirect_uris,

@@ -35,7 +35,9 @@ export async function loadTrustedCas(files: readonly string[]): Promise<string[]
   const orphan = cas.find((ca) => !cas.some((parent) => ca.checkIssued(parent)));
   if (orphan !== undefined) {
     const issuer = orphan.issuer.replaceAll('\n', ', ');
-    throw new SetupError(`--trust-ca: ${readCertificate(orphan).subjectDn} is not a root. Add its issuer too: ${issuer}.`);
+    throw new SetupError(
+      `--trust-ca: ${readCertificate(orphan).subjectDn} is not a root. Add its issuer too: ${issuer}.`,
+    );
   }
   return cas.map((ca) => ca.toString());
 }

@@ -18,7 +18,9 @@ export async function readBytes(ctx: Context, limit = MAX_BODY_BYTES): Promise<B
     return await getRawBody(ctx.req, { limit, length: ctx.get('content-length') || undefined });
   } catch (error) {
     const tooLarge = (error as { type?: string }).type === 'entity.too.large';
-    throw malformed(tooLarge ? `is larger than the limit of ${limit} bytes` : `did not arrive whole (${messageOf(error)})`);
+    throw malformed(
+      tooLarge ? `is larger than the limit of ${limit} bytes` : `did not arrive whole (${messageOf(error)})`,
+    );
   }
 }
 

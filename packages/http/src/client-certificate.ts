@@ -1,4 +1,4 @@
-import type { TLSSocket } from 'node:tls';
+import { TLSSocket } from 'node:tls';
 import { formatName, nameFromLines, readCertificate, type Certificate } from '@sandbank/pki';
 import { formatDateTime, Refusal } from '@sandbank/standard';
 import type { Context } from 'koa';
@@ -6,9 +6,14 @@ import type { Context } from 'koa';
 // Reading the peer's certificate is slow, and it cannot change during a connection.
 const bySocket = new WeakMap<TLSSocket, Certificate>();
 
+function socketOf({ req: { socket } }: Context): TLSSocket {
+  if (socket instanceof TLSSocket) return socket;
+  throw new Error('Client certificates exist on TLS ports only');
+}
+
 /** The certificate that the connection presented, whether or not it is trusted. */
 export function presentedCertificate(ctx: Context): Certificate | undefined {
-  const socket = ctx.req.socket as TLSSocket;
+  const socket = socketOf(ctx);
   let certificate = bySocket.get(socket);
   if (certificate === undefined) {
     const x509 = socket.getPeerX509Certificate();
@@ -24,7 +29,8 @@ function whyUntrusted({ x509, validFrom, validTo }: Certificate, socket: TLSSock
   if (validFrom > Date.now()) return `is not valid until ${formatDateTime(validFrom)}`;
   if (socket.authorized) return undefined;
   const cause = String(socket.authorizationError);
-  if (cause === 'INVALID_PURPOSE') return 'is not for TLS clients: present the transport certificate, not the signing one';
+  if (cause === 'INVALID_PURPOSE')
+    return 'is not for TLS clients: present the transport certificate, not the signing one';
   const issuer = formatName(nameFromLines(x509.issuer));
   return `is not trusted (${cause}): its issuer is ${issuer}. Enrol with "sandbank tpp create", or add that CA with --trust-ca`;
 }
@@ -36,10 +42,13 @@ export async function requireClientCertificate(
 ): Promise<Certificate> {
   const certificate = presentedCertificate(ctx);
   if (certificate === undefined) {
-    throw new Refusal(401, 'No client certificate was presented: this port needs mutual TLS with your transport certificate');
+    throw new Refusal(
+      401,
+      'No client certificate was presented: this port needs mutual TLS with your transport certificate',
+    );
   }
   const problem =
-    whyUntrusted(certificate, ctx.req.socket as TLSSocket) ??
+    whyUntrusted(certificate, socketOf(ctx)) ??
     ((await revocations.isRevoked(certificate.kid)) ? `was revoked (kid ${certificate.kid})` : undefined);
   if (problem !== undefined) throw new Refusal(401, `The client certificate ${certificate.subjectDn} ${problem}`);
   return certificate;

@@ -46,7 +46,8 @@ export interface Listener {
 }
 
 const STARTING: Service = {
-  handle: (_request, response) => response.writeHead(503, { [REASON_HEADER]: 'The bank is starting', 'retry-after': '1' }).end(),
+  handle: (_request, response) =>
+    response.writeHead(503, { [REASON_HEADER]: 'The bank is starting', 'retry-after': '1' }).end(),
 };
 
 function createServer(tls: ListenOptions['tls']): http.Server {
@@ -81,7 +82,9 @@ function refuseUnreadable(service: Service, error: Error, socket: Duplex): void 
     [REASON_HEADER]: headerText(reason),
     ...reply.headers,
   });
-  socket.end(`HTTP/1.1 400 Bad Request\r\n${headers.map(([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n${body}`);
+  socket.end(
+    `HTTP/1.1 400 Bad Request\r\n${headers.map(([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n${body}`,
+  );
 }
 
 function explainListenError(error: unknown, { host, port }: ListenOptions): SetupError {
@@ -90,7 +93,8 @@ function explainListenError(error: unknown, { host, port }: ListenOptions): Setu
     EACCES: `This user may not listen on port ${port}. Choose a higher one with --port.`,
   };
   return new SetupError(
-    advice[codeOf(error) ?? ''] ?? `Cannot listen on ${host} (${messageOf(error)}). Give --host an address of this machine.`,
+    advice[codeOf(error) ?? ''] ??
+      `Cannot listen on ${host} (${messageOf(error)}). Give --host an address of this machine.`,
   );
 }
 

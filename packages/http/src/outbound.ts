@@ -41,7 +41,12 @@ export async function download(url: string, extraCas: readonly string[]): Promis
   const problem = outboundProblem(url);
   if (problem !== undefined) throw new Error(problem);
   const signal = AbortSignal.timeout(TIME_LIMIT);
-  const request = https.get(url, { ca: [...rootCertificates, ...extraCas], lookup: guardedLookup, agent: false, signal });
+  const request = https.get(url, {
+    ca: [...rootCertificates, ...extraCas],
+    lookup: guardedLookup,
+    agent: false,
+    signal,
+  });
   // Once the response has begun, its own stream reports failures.
   request.on('error', () => undefined);
   try {

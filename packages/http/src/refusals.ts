@@ -24,7 +24,9 @@ export function unexpected(logger: Logger, error: unknown): Refusal {
 function checkTarget(ctx: Context): void {
   if (!ctx.url.startsWith('/')) throw new Refusal(404, 'The request target must be a path: this bank is not a proxy');
   if (!URL.canParse(`https://${ctx.get('host')}`) || /[@/?#]/.test(ctx.get('host'))) {
-    throw Refusal.of(400, [{ code: 'Header.Invalid', path: 'Host', message: 'The Host header is missing or malformed' }]);
+    throw Refusal.of(400, [
+      { code: 'Header.Invalid', path: 'Host', message: 'The Host header is missing or malformed' },
+    ]);
   }
 }
 
@@ -53,7 +55,9 @@ export function answerRefusals(logger: Logger, render: (ctx: Context, refusal: R
 /** For a request that no route took: 405 if a router knew its path under another method, else 404. */
 export function refuseUnrouted(advice: (ctx: Context) => string): Middleware {
   return (ctx) => {
-    const allowed = [...new Set((ctx.matched as { methods: string[] }[] | undefined)?.flatMap(({ methods }) => methods))];
+    const allowed = [
+      ...new Set((ctx.matched as { methods: string[] }[] | undefined)?.flatMap(({ methods }) => methods)),
+    ];
     if (allowed.length === 0) throw new Refusal(404, `Nothing is served at ${truncate(ctx.path, 200)}. ${advice(ctx)}`);
     ctx.set('allow', allowed.join(', '));
     throw new Refusal(405, `${truncate(ctx.path, 200)} takes ${allowed.join(' or ')}, not ${ctx.method}`);

@@ -40,7 +40,10 @@ const OID_BY_NAME = new Map<string, string>([
 const NAME_BY_OID = new Map<string, string>(Object.entries(OID).map(([name, oid]) => [oid, name]));
 
 const TYPE = String.raw`[A-Za-z][\w.-]*|\d+(?:\.\d+)+`;
-const COMMA_FORM = new RegExp(String.raw`\s*(${TYPE})\s*=(\s*"(?:\\.|[^"\\])*"\s*|(?:\\.|[^,+\\])*)(?:[,+](?!$)|$)`, 'gsy');
+const COMMA_FORM = new RegExp(
+  String.raw`\s*(${TYPE})\s*=(\s*"(?:\\.|[^"\\])*"\s*|(?:\\.|[^,+\\])*)(?:[,+](?!$)|$)`,
+  'gsy',
+);
 const SLASH_SEPARATOR = new RegExp(String.raw`(?<!\\)/(?=(?:${TYPE})=)`);
 
 /** RFC 4514, 2.4: `#` and the hex of a DER string. */

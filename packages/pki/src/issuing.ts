@@ -103,7 +103,9 @@ export function keyOfCsr(pem: string, refuse: (problem: string) => Error): KeyOb
 
 /** Triple DES is the PKCS#12 cipher that old and new key stores alike open without options. */
 function toPkcs12(keyPem: string, chainPem: string, alias: string): Buffer {
-  const chain = pemBlocks(chainPem, 'CERTIFICATE').map((der) => pki.certificateFromAsn1(asn1.fromDer(der.toString('binary'))));
+  const chain = pemBlocks(chainPem, 'CERTIFICATE').map((der) =>
+    pki.certificateFromAsn1(asn1.fromDer(der.toString('binary'))),
+  );
   const options = { algorithm: '3des', friendlyName: alias } as const;
   return toDer(forge.pkcs12.toPkcs12Asn1(pki.privateKeyFromPem(keyPem), chain, PKCS12_PASSWORD, options));
 }

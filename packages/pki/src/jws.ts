@@ -26,12 +26,18 @@ export function readJwt(compact: string): UnverifiedJwt {
   try {
     return { compact, header: decodeProtectedHeader(compact), claims: decodeJwt(compact) };
   } catch {
-    throw new JwtError('is not a JWT: expected a JSON header, JSON claims and a signature, in base64url, joined by dots');
+    throw new JwtError(
+      'is not a JWT: expected a JSON header, JSON claims and a signature, in base64url, joined by dots',
+    );
   }
 }
 
 /** Checks the signature alone, against keys that the verifier chose. */
-export async function verifyJwt(jwt: UnverifiedJwt, keys: readonly JWK[], algorithms: readonly string[]): Promise<void> {
+export async function verifyJwt(
+  jwt: UnverifiedJwt,
+  keys: readonly JWK[],
+  algorithms: readonly string[],
+): Promise<void> {
   const { alg, kid } = jwt.header as Record<string, unknown>;
   if (typeof alg !== 'string' || !algorithms.includes(alg)) {
     throw new JwtError(`has alg ${typeof alg === 'string' ? alg : 'missing'}, but must use ${algorithms.join(' or ')}`);

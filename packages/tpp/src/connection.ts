@@ -37,7 +37,9 @@ export interface ConnectionOptions {
 export class UnexpectedReply extends Error {
   constructor(readonly reply: Reply) {
     const { detail } = (reply.body ?? {}) as { detail?: string };
-    super(`${reply.method} ${reply.url.replace(/\?.*/, '')} answered ${reply.status}: ${detail ?? reply.reason ?? reply.text.slice(0, 200)}`);
+    super(
+      `${reply.method} ${reply.url.replace(/\?.*/, '')} answered ${reply.status}: ${detail ?? reply.reason ?? reply.text.slice(0, 200)}`,
+    );
   }
 }
 
@@ -64,14 +66,24 @@ export class Connection {
     const { via, onReply } = this.options;
     const target = new URL(url);
     const { type, content } = encode(body);
-    const all = { host: target.host, 'content-type': type, 'content-length': content && Buffer.byteLength(content), ...headers };
+    const all = {
+      host: target.host,
+      'content-type': type,
+      'content-length': content && Buffer.byteLength(content),
+      ...headers,
+    };
     const options: https.RequestOptions = {
       method: method ?? (body === undefined ? 'GET' : 'POST'),
       headers: Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined && value !== '')),
       ...(via !== undefined && { hostname: via, servername: 'localhost' }),
     };
-    const request = target.protocol === 'https:' ? https.request(target, { ...options, agent: this.#agent }) : http.request(target, options);
-    const response = await new Promise<IncomingMessage>((resolve, reject) => request.on('response', resolve).on('error', reject).end(content));
+    const request =
+      target.protocol === 'https:'
+        ? https.request(target, { ...options, agent: this.#agent })
+        : http.request(target, options);
+    const response = await new Promise<IncomingMessage>((resolve, reject) =>
+      request.on('response', resolve).on('error', reject).end(content),
+    );
 
     const bytes = await buffer(response);
     const text = bytes.toString('utf8');

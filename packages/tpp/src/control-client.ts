@@ -36,7 +36,11 @@ export interface CustomerSummary {
   email: string;
   password: string;
   description: string;
-  accounts: { accountId: string; currency: string; identifications: { schemeName: string; identification: string }[] }[];
+  accounts: {
+    accountId: string;
+    currency: string;
+    identifications: { schemeName: string; identification: string }[];
+  }[];
 }
 
 export interface Decision {
@@ -57,7 +61,9 @@ export class ControlClient {
   /** Calls a path under /control/v1, and throws unless it succeeds. */
   async call<Body>(path: string, request: Request = {}): Promise<Body> {
     const headers = { authorization: this.token && `Bearer ${this.token}`, ...request.headers };
-    return expectSuccess(await this.#connection.send<Body>(new URL(`/control/v1${path}`, this.url).href, { ...request, headers }));
+    return expectSuccess(
+      await this.#connection.send<Body>(new URL(`/control/v1${path}`, this.url).href, { ...request, headers }),
+    );
   }
 
   info(): Promise<BankInfo> {

@@ -26,11 +26,16 @@ export interface Authorisation {
 const MOST_STEPS = 12;
 
 function hiddenFields(form: HTMLElement): [string, string][] {
-  return form.querySelectorAll('input[type=hidden]').map(({ attributes }) => [attributes.name ?? '', attributes.value ?? '']);
+  return form
+    .querySelectorAll('input[type=hidden]')
+    .map(({ attributes }) => [attributes.name ?? '', attributes.value ?? '']);
 }
 
 /** What the customer enters on a page, by the same selectors that a browser test would use. */
-function answerTo(page: HTMLElement, visit: CustomerVisit): { form: HTMLElement; fields: [string, string][] } | undefined {
+function answerTo(
+  page: HTMLElement,
+  visit: CustomerVisit,
+): { form: HTMLElement; fields: [string, string][] } | undefined {
   const signIn = page.querySelector('[data-testid=sign-in-form]');
   if (signIn) return { form: signIn, fields: Object.entries({ username: visit.username, password: visit.password }) };
   const form = page.querySelector('[data-testid=decision-form]');
@@ -38,14 +43,23 @@ function answerTo(page: HTMLElement, visit: CustomerVisit): { form: HTMLElement;
   const offered = form.querySelectorAll('input[name=accountId]').map(({ attributes }) => attributes.value ?? '');
   // Where no account fits, the page offers only the way back.
   if (visit.decision === 'reject' || offered.length === 0) return { form, fields: [['decision', 'reject']] };
-  return { form, fields: [['decision', 'approve'], ...(visit.accountIds ?? offered).map((id): [string, string] => ['accountId', id])] };
+  return {
+    form,
+    fields: [
+      ['decision', 'approve'],
+      ...(visit.accountIds ?? offered).map((id): [string, string] => ['accountId', id]),
+    ],
+  };
 }
 
 /** Goes through the bank's real pages as a browser without JavaScript would, and stops short of the TPP. */
 export async function visitBank(visit: CustomerVisit): Promise<Authorisation> {
   const jar = new CookieJar(undefined, { allowSpecialUseDomain: true, rejectPublicSuffixes: false });
   const open = async (url: string, body?: URLSearchParams): Promise<Reply> => {
-    const reply = await visit.connection.send(url, { body, headers: { accept: 'text/html', cookie: await jar.getCookieString(url) } });
+    const reply = await visit.connection.send(url, {
+      body,
+      headers: { accept: 'text/html', cookie: await jar.getCookieString(url) },
+    });
     for (const cookie of reply.headers['set-cookie'] ?? []) await jar.setCookie(cookie, url);
     return reply;
   };
@@ -63,12 +77,19 @@ export async function visitBank(visit: CustomerVisit): Promise<Authorisation> {
     const page = parse(reply.text);
     const toTpp = page.querySelector('form[action^=http]');
     if (toTpp) {
-      return { redirectUrl: toTpp.attributes.action ?? '', formPost: Object.fromEntries(hiddenFields(toTpp)), reason: reply.reason };
+      return {
+        redirectUrl: toTpp.attributes.action ?? '',
+        formPost: Object.fromEntries(hiddenFields(toTpp)),
+        reason: reply.reason,
+      };
     }
     const answer = reply.status === 200 ? answerTo(page, visit) : undefined;
     if (answer === undefined) break;
     const body = new URLSearchParams([...hiddenFields(answer.form), ...answer.fields]);
     reply = await open(new URL(answer.form.attributes.action ?? '', visit.url).href, body);
   }
-  throw new Refusal(reply.status < 500 ? 400 : 502, `The bank showed an error page: ${reply.reason ?? `status ${reply.status}`}`);
+  throw new Refusal(
+    reply.status < 500 ? 400 : 502,
+    `The bank showed an error page: ${reply.reason ?? `status ${reply.status}`}`,
+  );
 }

@@ -4,6 +4,8 @@ export * from './tpp';
 export type { Authorisation, CustomerVisit } from './customer-browser';
 
 /** Reading pages needs an HTML parser and a cookie jar, which most programs never load. */
-export async function authoriseAsCustomer(visit: import('./customer-browser').CustomerVisit): Promise<import('./customer-browser').Authorisation> {
+export async function authoriseAsCustomer(
+  visit: import('./customer-browser').CustomerVisit,
+): Promise<import('./customer-browser').Authorisation> {
   return (await import('./customer-browser')).visitBank(visit);
 }

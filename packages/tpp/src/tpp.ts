@@ -69,7 +69,8 @@ export class Tpp {
 
   sign(claims: Claims): Promise<string> {
     const { keyPem, kid } = this.credentials.signing;
-    if (keyPem === undefined) throw new Error('These credentials came from a CSR: add the private key as signing.keyPem');
+    if (keyPem === undefined)
+      throw new Error('These credentials came from a CSR: add the private key as signing.keyPem');
     return signJwt({ iat: secondsFromNow(0), exp: secondsFromNow(300), jti: randomUUID(), ...claims }, { keyPem, kid });
   }
 
@@ -87,14 +88,18 @@ export class Tpp {
       id_token_signed_response_alg: 'PS256',
       request_object_signing_alg: 'PS256',
       token_endpoint_auth_method: method,
-      ...(method === 'tls_client_auth' ? { tls_client_auth_subject_dn: transport.subjectDn } : { token_endpoint_auth_signing_alg: 'PS256' }),
+      ...(method === 'tls_client_auth'
+        ? { tls_client_auth_subject_dn: transport.subjectDn }
+        : { token_endpoint_auth_signing_alg: 'PS256' }),
       ...claims,
     });
   }
 
   async register(claims: Claims = {}): Promise<Registration> {
     const request = { headers: { 'content-type': 'application/jwt' }, body: await this.registrationRequest(claims) };
-    this.registration = expectSuccess(await this.connection.send<Registration>(this.discovery.registration_endpoint, request));
+    this.registration = expectSuccess(
+      await this.connection.send<Registration>(this.discovery.registration_endpoint, request),
+    );
     return this.registration;
   }
 
@@ -104,13 +109,20 @@ export class Tpp {
     if (token_endpoint_auth_method !== 'private_key_jwt') return { client_id };
     return {
       client_assertion_type: 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer',
-      client_assertion: await this.sign({ iss: client_id, sub: client_id, aud: this.discovery.token_endpoint, ...claims }),
+      client_assertion: await this.sign({
+        iss: client_id,
+        sub: client_id,
+        aud: this.discovery.token_endpoint,
+        ...claims,
+      }),
     };
   }
 
   /** Posts a form to one of the authorization server's endpoints, as this client. */
   async postForm<Body>(url: string, fields: Record<string, string>): Promise<Reply<Body>> {
-    return this.connection.send<Body>(url, { body: new URLSearchParams({ ...(await this.clientAuthentication()), ...fields }) });
+    return this.connection.send<Body>(url, {
+      body: new URLSearchParams({ ...(await this.clientAuthentication()), ...fields }),
+    });
   }
 
   async clientToken(scope: string): Promise<string> {
@@ -155,7 +167,8 @@ export class Tpp {
   /** Turns the URL that the customer came back with into tokens. */
   async exchange(redirectUrl: string): Promise<Tokens> {
     const { code, error, error_description } = responseParameters(redirectUrl);
-    if (code === undefined) throw new Error(`The bank sent no code, but ${error ?? 'no error'}: ${error_description ?? redirectUrl}`);
+    if (code === undefined)
+      throw new Error(`The bank sent no code, but ${error ?? 'no error'}: ${error_description ?? redirectUrl}`);
     const redirect_uri = this.registration.redirect_uris.find((uri) => redirectUrl.startsWith(uri)) ?? '';
     const fields = { grant_type: 'authorization_code', code, redirect_uri };
     return expectSuccess(await this.postForm<Tokens>(this.discovery.token_endpoint, fields));
@@ -164,7 +177,11 @@ export class Tpp {
   /** Calls the Open Banking APIs, by a path such as /v3.1/aisp/accounts or by a link from an earlier reply. */
   call<Body>(path: string, token: string | undefined, request: Request = {}): Promise<Reply<Body>> {
     const url = path.startsWith('/') ? `${this.bank.apiBaseUrl}/open-banking${path}` : path;
-    const headers = { authorization: token && `Bearer ${token}`, 'x-fapi-interaction-id': randomUUID(), ...request.headers };
+    const headers = {
+      authorization: token && `Bearer ${token}`,
+      'x-fapi-interaction-id': randomUUID(),
+      ...request.headers,
+    };
     return this.connection.send<Body>(url, { ...request, headers });
   }
 }

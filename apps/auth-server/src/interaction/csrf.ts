@@ -11,7 +11,8 @@ export function csrfToken(secret: string, journeyPath: string): string {
 /** Reads a form that one of the bank's own pages sent. */
 export async function readOwnForm(ctx: Context, expectedToken: string): Promise<URLSearchParams> {
   const origin = ctx.get('origin');
-  if (origin !== '' && origin !== `https://${ctx.host}`) throw new Refusal(403, `The form was sent from another site, ${origin}`);
+  if (origin !== '' && origin !== `https://${ctx.host}`)
+    throw new Refusal(403, `The form was sent from another site, ${origin}`);
   if (mediaTypeOf(ctx) !== 'application/x-www-form-urlencoded') {
     throw new Refusal(415, 'The form must be sent as application/x-www-form-urlencoded');
   }

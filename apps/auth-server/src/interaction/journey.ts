@@ -12,7 +12,8 @@ interface SignedIn {
   at: number;
 }
 
-const LOST = 'This authorisation has ended, or it began in another browser, or cookies are blocked: start again from the TPP';
+const LOST =
+  'This authorisation has ended, or it began in another browser, or cookies are blocked: start again from the TPP';
 
 /** One customer's visit to the bank, from the TPP's redirect until they are sent back. */
 export class Journey {
@@ -62,8 +63,9 @@ export class Journey {
     if (this.isOver) return;
     const problem = whyNotAuthorisable(this.consent);
     if (problem !== undefined) return this.#fail('access_denied', problem);
-    const { parJti } = this.interaction;
-    const pushed = parJti === undefined ? undefined : await this.bank.artifacts.find(['PushedAuthorizationRequest'], parJti);
+    const { parJti } = this.interaction as { parJti?: string };
+    const pushed =
+      parJti === undefined ? undefined : await this.bank.artifacts.find(['PushedAuthorizationRequest'], parJti);
     if (pushed?.consumedAt !== undefined) await this.#fail('invalid_request_uri', 'request_uri was already used');
   }
 

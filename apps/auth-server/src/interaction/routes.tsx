@@ -30,25 +30,46 @@ export function addInteractionRoutes(router: Router, provider: Provider, { bank,
 
   async function show(ctx: Context, journey: Journey, slip?: Slip): Promise<void> {
     const { consent, client, path } = journey;
-    const view: JourneyView = { bankName: bank.profile.bankName, tppName: client.name, path, csrf: tokenFor(journey), consent };
+    const view: JourneyView = {
+      bankName: bank.profile.bankName,
+      tppName: client.name,
+      path,
+      csrf: tokenFor(journey),
+      consent,
+    };
     const customer = await journey.customer();
     if (slip !== undefined) {
       ctx.status = 400;
       giveReason(ctx, slip.message);
     }
     if (customer === undefined) {
-      renderPage(ctx, <SignInPage view={view} customers={await bank.customers.list()} error={slip?.message} username={slip?.username} />);
+      renderPage(
+        ctx,
+        <SignInPage
+          view={view}
+          customers={await bank.customers.list()}
+          error={slip?.message}
+          username={slip?.username}
+        />,
+      );
       return;
     }
     const { accounts, obstacle } = await bank.consents.choiceFor(consent, customer.username);
-    const offered = await Promise.all(accounts.map(async (account) => ({ account, ...(await bank.ledger.balances(account)) })));
-    renderPage(ctx, <ReviewPage view={view} customer={customer} offered={offered} obstacle={obstacle} error={slip?.message} />);
+    const offered = await Promise.all(
+      accounts.map(async (account) => ({ account, ...(await bank.ledger.balances(account)) })),
+    );
+    renderPage(
+      ctx,
+      <ReviewPage view={view} customer={customer} offered={offered} obstacle={obstacle} error={slip?.message} />,
+    );
   }
 
   const signIn: Step = async (journey, form) => {
     const [offered, username] = [form.get('customer'), form.get('username') ?? ''];
     const customer =
-      offered === null ? await bank.customers.signIn(username, form.get('password') ?? '') : await bank.customers.find(offered);
+      offered === null
+        ? await bank.customers.signIn(username, form.get('password') ?? '')
+        : await bank.customers.find(offered);
     await (customer ? journey.signIn(customer) : journey.signOut());
     return customer ? undefined : { message: 'That username or password is not right', username };
   };
@@ -67,7 +88,8 @@ export function addInteractionRoutes(router: Router, provider: Provider, { bank,
   const decide: Step = async (journey, form) => {
     const [decision, accountIds, customer] = [form.get('decision'), form.getAll('accountId'), await journey.customer()];
     if (decision === 'reject') await journey.reject(await whyRejected(journey, customer));
-    else if (decision !== 'approve') throw new Refusal(400, `decision is ${quote(decision)}, but must be approve or reject`);
+    else if (decision !== 'approve')
+      throw new Refusal(400, `decision is ${quote(decision)}, but must be approve or reject`);
     else if (customer === undefined) return { message: 'Sign in before you approve' };
     else if (accountIds.length === 0) return { message: 'Choose at least one account' };
     else await journey.approve(customer, accountIds);

@@ -16,7 +16,10 @@ interface ReviewProps {
   error?: string;
 }
 
-const TITLES: Record<Consent['kind'], string> = { accounts: 'Share your account information', funds: 'Allow funds checks' };
+const TITLES: Record<Consent['kind'], string> = {
+  accounts: 'Share your account information',
+  funds: 'Allow funds checks',
+};
 
 const OBSTACLES: Record<NonNullable<Choice['obstacle']>, string> = {
   'another-customer': 'Someone else agreed to this request, and only they can renew it.',
@@ -27,7 +30,12 @@ function Terms({ consent }: { consent: Consent }): VNode {
   const items =
     consent.kind === 'accounts'
       ? describePermissions(consent.terms.permissions)
-      : [{ title: 'Whether you have enough money for a purchase', detail: 'Only yes or no. It never sees your balance.' }];
+      : [
+          {
+            title: 'Whether you have enough money for a purchase',
+            detail: 'Only yes or no. It never sees your balance.',
+          },
+        ];
   const history = consent.kind === 'accounts' ? describeWindow(consent.terms) : undefined;
   const { expires } = consent.terms;
   return (
@@ -87,7 +95,8 @@ export function ReviewPage({ view, customer, offered, obstacle, error }: ReviewP
     <Layout bankName={view.bankName} title={TITLES[consent.kind]} page="review">
       <h1>{TITLES[consent.kind]}</h1>
       <p class="lead">
-        <bdi data-testid="tpp-name">{view.tppName}</bdi> would like to {consent.status === 'authorised' && 'continue to '}
+        <bdi data-testid="tpp-name">{view.tppName}</bdi> would like to{' '}
+        {consent.status === 'authorised' && 'continue to '}
         {PURPOSES[consent.kind]}.
       </p>
       {(obstacle ?? error) && <Alert>{obstacle ? OBSTACLES[obstacle] : error}</Alert>}

@@ -33,7 +33,10 @@ const GROUPS: Record<string, Partial<Record<Permission, string>>> = {
     ReadStatementsBasic: 'statement dates, fees and interest',
     ReadStatementsDetail: 'statement totals and copies',
   },
-  'Your features and benefits': { ReadProducts: 'the rates and fees of your accounts', ReadOffers: 'offers made to you' },
+  'Your features and benefits': {
+    ReadProducts: 'the rates and fees of your accounts',
+    ReadOffers: 'offers made to you',
+  },
   'Contact details': {
     ReadPartyPSU: 'your name, address, phone and email',
     ReadParty: 'the names and contact details of everyone on the account',

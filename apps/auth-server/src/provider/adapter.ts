@@ -71,7 +71,9 @@ export function createAdapter(dependencies: AuthDependencies): AdapterFactory {
       ...FORGETFUL,
       async upsert(id, { exp = Infinity }) {
         if (await artifacts.claim('ClientAssertion', id, exp)) return;
-        throw new errors.InvalidClientAuth("the client assertion's jti was used before: sign a new assertion for each request");
+        throw new errors.InvalidClientAuth(
+          "the client assertion's jti was used before: sign a new assertion for each request",
+        );
       },
     },
   };

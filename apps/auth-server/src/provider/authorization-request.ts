@@ -53,7 +53,8 @@ function checkSubject({ oidc }: KoaContextWithOIDC, intentId: string): void {
     'The sub of id_token_hint': oidc.entities.IdTokenHint?.payload.sub,
   };
   for (const [name, value] of Object.entries(named)) {
-    if (value !== undefined && value !== intentId) throw invalid(`${name} is ${quote(value)}, but the consent is ${intentId}`);
+    if (value !== undefined && value !== intentId)
+      throw invalid(`${name} is ${quote(value)}, but the consent is ${intentId}`);
   }
 }
 

@@ -28,40 +28,64 @@ interface Facts {
 
 /** The provider's messages name the rule. These add what was expected and what came. */
 const ADVICE: [RegExp, (facts: Facts) => string][] = [
-  [/client not found/, ({ ctx, jwt }) => `No client has the id ${quote(sent(ctx, 'client_id') ?? jwt.sub)}: register first`],
-  [/no client authentication mechanism/, () => 'Send client_id for tls_client_auth, or client_assertion for private_key_jwt'],
-  [/registered client authentication method/, ({ registered }) => `It registered ${registered('token_endpoint_auth_method')}`],
+  [
+    /client not found/,
+    ({ ctx, jwt }) => `No client has the id ${quote(sent(ctx, 'client_id') ?? jwt.sub)}: register first`,
+  ],
+  [
+    /no client authentication mechanism/,
+    () => 'Send client_id for tls_client_auth, or client_assertion for private_key_jwt',
+  ],
+  [
+    /registered client authentication method/,
+    ({ registered }) => `It registered ${registered('token_endpoint_auth_method')}`,
+  ],
   [
     /audience \(aud\)/,
     ({ ctx, jwt }) => `It is ${JSON.stringify(jwt.aud)}; expected ${ctx.oidc.issuer} or ${ctx.oidc.urlFor('token')}`,
   ],
   [/jwt audience missing/, ({ jwt }) => `aud must hold the issuer, but is ${quote(jwt.aud)}`],
-  [/jwt issuer invalid/, ({ jwt, registered }) => `iss is ${quote(jwt.iss)}; expected the client id, ${registered('client_id')}`],
+  [
+    /jwt issuer invalid/,
+    ({ jwt, registered }) => `iss is ${quote(jwt.iss)}; expected the client id, ${registered('client_id')}`,
+  ],
   [
     /jwt expired|not active yet|too far from/,
     ({ jwt }) =>
       `nbf is ${quote(jwt.nbf)} and exp ${quote(jwt.exp)}, and the time is ${Math.floor(Date.now() / 1000)}. A request object may span 60 minutes at most`,
   ],
-  [/alg mismatch/, ({ jwt, registered }) => `alg is ${quote(jwt.alg)}; it registered ${registered('token_endpoint_auth_signing_alg')}`],
+  [
+    /alg mismatch/,
+    ({ jwt, registered }) => `alg is ${quote(jwt.alg)}; it registered ${registered('token_endpoint_auth_signing_alg')}`,
+  ],
   [
     /signed request alg|preregistered alg/,
-    ({ jwt, registered }) => `alg is ${quote(jwt.alg)}; the client registered ${registered('request_object_signing_alg')}`,
+    ({ jwt, registered }) =>
+      `alg is ${quote(jwt.alg)}; the client registered ${registered('request_object_signing_alg')}`,
   ],
   [
     /no applicable key|signature verification failed/,
-    ({ jwt }) => `Sign with an active signing key from the client's key store, under its own kid (kid is ${quote(jwt.kid)})`,
+    ({ jwt }) =>
+      `Sign with an active signing key from the client's key store, under its own kid (kid is ${quote(jwt.kid)})`,
   ],
   [
     /redirect_uri did not match/,
-    ({ ctx, registered }) => `It is ${quote(ctx.oidc.params?.redirect_uri)}; registered: ${registered('redirect_uris')}`,
+    ({ ctx, registered }) =>
+      `It is ${quote(ctx.oidc.params?.redirect_uri)}; registered: ${registered('redirect_uris')}`,
   ],
   [/code redirect_uri mismatch/, () => 'Send the redirect_uri of the authorization request'],
   [/requested scope is not/, ({ registered }) => `The client may ask for: ${registered('scope')}`],
   [/grant type is not allowed/, ({ registered }) => `It registered ${registered('grant_types')}`],
   [/response_type is not allowed/, ({ registered }) => `It registered ${registered('response_types')}`],
-  [/response_mode is not allowed/, () => 'FAPI allows "code id_token" in the fragment, or "code" with response_mode=jwt'],
+  [
+    /response_mode is not allowed/,
+    () => 'FAPI allows "code id_token" in the fragment, or "code" with response_mode=jwt',
+  ],
   [/Request Object must be used/, () => 'Put all parameters in a signed JWT, and send it as "request"'],
-  [/missing required parameter/, ({ ctx }) => (sent(ctx, 'request') ? 'Only parameters inside the request object count' : '')],
+  [
+    /missing required parameter/,
+    ({ ctx }) => (sent(ctx, 'request') ? 'Only parameters inside the request object count' : ''),
+  ],
   [/client mismatch/, () => 'It was issued to another client'],
   [/already consumed/, () => 'The tokens that it gave are now revoked'],
   [/refresh token is expired/, () => 'A refresh token ends with its consent, or sooner where the profile says so'],

@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import { giveReason } from '@sandbank/http';
 import { Refusal } from '@sandbank/standard';
 import type { Context, Middleware } from 'koa';
@@ -20,7 +21,9 @@ const REFUSAL_EVENTS = [
 export function mountProvider(provider: Provider): Middleware {
   const failures = new WeakMap<Context, Error>();
   for (const event of REFUSAL_EVENTS) {
-    provider.addListener(event, (ctx: KoaContextWithOIDC, error: Error) => giveReason(ctx, explain(ctx, error)));
+    (provider as EventEmitter).on(event, (ctx: KoaContextWithOIDC, error: Error) =>
+      giveReason(ctx, explain(ctx, error)),
+    );
   }
   provider.on('server_error', (ctx, error) => failures.set(ctx, error));
   const run = compose(provider.middleware);
@@ -32,7 +35,7 @@ export function mountProvider(provider: Provider): Middleware {
       ctx.remove('location');
       // The provider copies a JWT's claims recursively before it checks anything.
       if (/call stack size/.test(failure.message)) throw new Refusal(400, 'A JWT in the request is nested too deeply');
-      
+
       throw failure;
     }
     // UK banks send the customer back with a 302, and some TPPs' tools wait for exactly that.

@@ -7,7 +7,14 @@ import { createAdapter } from './adapter';
 import { ACR_VALUES, checkAuthorizationRequest, INTENT_CLAIM, intentIdOf } from './authorization-request';
 import { checkCertificateOwner, mutualTls, OWNER_METADATA } from './client-certificate';
 import { explain } from './explain';
-import { checkTokenScope, findSubject, FOR_EVER, isUsable, REFRESH_EXPIRY_CLAIM, refreshTokenLifetime } from './subject';
+import {
+  checkTokenScope,
+  findSubject,
+  FOR_EVER,
+  isUsable,
+  REFRESH_EXPIRY_CLAIM,
+  refreshTokenLifetime,
+} from './subject';
 
 const BROWSER_ROUTES = new Set(['authorization', 'resume']);
 const ISSUER_ROUTES = new Set([...BROWSER_ROUTES, 'jwks']);
@@ -77,7 +84,8 @@ function configuration(dependencies: AuthDependencies): Configuration {
     extraClientMetadata: { properties: [OWNER_METADATA] },
     assertJwtClientAuthClaimsAndHeader: (ctx, _claims, _header, client) => checkCertificateOwner(ctx, client),
     // The provider fetches nothing but clients' key stores.
-    fetch: async (url) => Response.json({ keys: await keyStores.fetch(url instanceof Request ? url.url : url.toString()) }),
+    fetch: async (url) =>
+      Response.json({ keys: await keyStores.fetch(url instanceof Request ? url.url : url.toString()) }),
 
     // A validator runs whether or not its parameter was sent, and after all of the provider's own FAPI checks.
     extraParams: { [INTENT_CLAIM]: (ctx) => checkAuthorizationRequest(ctx, bank) },
@@ -117,7 +125,9 @@ function adaptClasses(provider: Provider, { origins }: AuthDependencies): void {
     (ISSUER_ROUTES.has(name) ? origins.issuer : origins.token) + provider.pathFor(name, parameters);
 
   // Registration has judged the redirect URIs already, by the profile's rule on loopback.
-  const { Schema } = provider.Client as unknown as { Schema: { prototype: { invalidate: (message: string, code?: string) => void } } };
+  const { Schema } = provider.Client as unknown as {
+    Schema: { prototype: { invalidate: (message: string, code?: string) => void } };
+  };
   const { invalidate } = Schema.prototype;
   Schema.prototype.invalidate = function (message, code) {
     if (code !== 'implicit-force-https' && code !== 'implicit-forbid-localhost') invalidate.call(this, message, code);

@@ -3,7 +3,11 @@ import { OAuthRefusal } from '../oauth-refusal';
 /** RFC 7591, 3.2.2. */
 export class RegistrationError extends OAuthRefusal {
   constructor(
-    error: 'invalid_redirect_uri' | 'invalid_client_metadata' | 'invalid_software_statement' | 'unapproved_software_statement',
+    error:
+      | 'invalid_redirect_uri'
+      | 'invalid_client_metadata'
+      | 'invalid_software_statement'
+      | 'unapproved_software_statement',
     reason: string,
   ) {
     super(400, error, reason);

@@ -45,12 +45,14 @@ function checkOffered(requested: Requested, profile: Profile): void {
 /** DCR 3.3, redirect_uris: all that the software statement lists, or some of them. */
 function redirectUrisOf({ redirect_uris }: Requested, statement: SoftwareStatement, profile: Profile): string[] {
   const uris = unique(redirect_uris ?? statement.redirectUris);
-  if (uris.length === 0) throw new RegistrationError('invalid_redirect_uri', 'redirect_uris must hold at least one URI');
+  if (uris.length === 0)
+    throw new RegistrationError('invalid_redirect_uri', 'redirect_uris must hold at least one URI');
   for (const uri of uris) {
     const problem = statement.redirectUris.includes(uri)
       ? redirectUriProblem(uri, profile.registration.allowLoopbackRedirects)
       : `is not among the software statement's: ${statement.redirectUris.join(', ')}`;
-    if (problem !== undefined) throw new RegistrationError('invalid_redirect_uri', `The redirect URI ${quote(uri)} ${problem}`);
+    if (problem !== undefined)
+      throw new RegistrationError('invalid_redirect_uri', `The redirect URI ${quote(uri)} ${problem}`);
   }
   return uris;
 }
@@ -61,7 +63,9 @@ function scopeOf({ scope = '' }: Requested, { roles }: SoftwareStatement): strin
   const asked = scope.split(' ').filter(Boolean);
   const stray = asked.find((name) => !allowed.includes(name));
   if (stray !== undefined) {
-    throw invalidMetadata(`scope has ${quote(stray)}, but the roles ${roles.join(', ')} allow only: ${allowed.join(' ')}`);
+    throw invalidMetadata(
+      `scope has ${quote(stray)}, but the roles ${roles.join(', ')} allow only: ${allowed.join(' ')}`,
+    );
   }
   return (asked.length === 0 ? allowed : unique(asked.includes('openid') ? asked : ['openid', ...asked])).join(' ');
 }
@@ -70,13 +74,18 @@ function scopeOf({ scope = '' }: Requested, { roles }: SoftwareStatement): strin
 function checkSubjectDn(requested: Requested, statement: SoftwareStatement, presented: Certificate | undefined): void {
   const { tls_client_auth_subject_dn: text, token_endpoint_auth_method: method } = requested;
   if ((method === 'tls_client_auth') !== (text !== undefined)) {
-    throw invalidMetadata(`tls_client_auth_subject_dn ${text === undefined ? 'is required' : 'must be left out'} with ${method}`);
+    throw invalidMetadata(
+      `tls_client_auth_subject_dn ${text === undefined ? 'is required' : 'must be left out'} with ${method}`,
+    );
   }
   if (text === undefined) return;
   const name = parseName(text);
-  if (name === undefined) throw invalidMetadata(`tls_client_auth_subject_dn is ${quote(text)}, which is not a distinguished name`);
+  if (name === undefined)
+    throw invalidMetadata(`tls_client_auth_subject_dn is ${quote(text)}, which is not a distinguished name`);
   if (presented && !sameName(name, presented.subject)) {
-    throw invalidMetadata(`tls_client_auth_subject_dn is ${text}, but the client certificate's subject is ${presented.subjectDn}`);
+    throw invalidMetadata(
+      `tls_client_auth_subject_dn is ${text}, but the client certificate's subject is ${presented.subjectDn}`,
+    );
   }
   const problem = ownerProblem(name, statement.tpp);
   if (problem !== undefined) throw invalidMetadata(`tls_client_auth_subject_dn ${problem}`);

@@ -16,7 +16,10 @@ const Envelope = Type.Object({
   aud: Type.String(),
   iat: Type.Integer({ minimum: 0 }),
   exp: Type.Integer(),
-  jti: Type.String({ pattern: `^${HEX}{8}-${HEX}{4}-4${HEX}{3}-[89abAB]${HEX}{3}-${HEX}{12}$`, title: 'a version 4 UUID' }),
+  jti: Type.String({
+    pattern: `^${HEX}{8}-${HEX}{4}-4${HEX}{3}-[89abAB]${HEX}{3}-${HEX}{12}$`,
+    title: 'a version 4 UUID',
+  }),
   software_id: Type.Optional(Type.String()),
 });
 export type Envelope = Static<typeof Envelope>;
@@ -44,7 +47,8 @@ function checkEnvelope(claims: unknown, softwareId: string, bankId: string): Env
 
 function toRegistrationError(error: unknown): unknown {
   if (error instanceof RegistrationError) return error;
-  if (error instanceof StatementError) return new RegistrationError(`${error.verdict}_software_statement`, error.message);
+  if (error instanceof StatementError)
+    return new RegistrationError(`${error.verdict}_software_statement`, error.message);
   if (error instanceof KeyStoreError) return new RegistrationError('invalid_software_statement', error.message);
   if (error instanceof JwtError) return invalidMetadata(`The registration request ${error.message}`);
   return error instanceof Refusal ? invalidMetadata(error.message) : error;
@@ -57,15 +61,19 @@ export async function readSignedRequest(
 ): Promise<SignedRequest> {
   try {
     if (!MEDIA_TYPES.includes(mediaTypeOf(ctx))) {
-      throw invalidMetadata(`Content-Type is ${quote(mediaTypeOf(ctx))}, but the body must be a signed JWT, as ${MEDIA_TYPES.join(' or ')}`);
+      throw invalidMetadata(
+        `Content-Type is ${quote(mediaTypeOf(ctx))}, but the body must be a signed JWT, as ${MEDIA_TYPES.join(' or ')}`,
+      );
     }
     const jwt = readJwt((await readText(ctx)).trim());
     const ssa = jwt.claims.software_statement;
-    if (typeof ssa !== 'string') throw new StatementError('invalid', `is ${quote(ssa)}, but must be the SSA as a string`);
+    if (typeof ssa !== 'string')
+      throw new StatementError('invalid', `is ${quote(ssa)}, but must be the SSA as a string`);
     const statement = await statements.verify(ssa);
 
     const problem = ownerProblem(certificate.subject, statement.tpp);
-    if (problem !== undefined) throw new RegistrationError('unapproved_software_statement', `The client certificate ${problem}`);
+    if (problem !== undefined)
+      throw new RegistrationError('unapproved_software_statement', `The client certificate ${problem}`);
     await verifyJwt(jwt, await keyStores.keysOf(statement.keyStore), bank.profile.signingAlgorithms);
     const envelope = checkEnvelope(jwt.claims, statement.tpp.softwareId, directory.authority.bank.organisationId);
     return { statement, envelope, claims: jwt.claims };

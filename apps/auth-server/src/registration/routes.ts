@@ -29,7 +29,10 @@ export function addRegistrationRoutes(router: Router, dependencies: AuthDependen
   async function register(ctx: Context, certificate: Certificate, existing?: Client): Promise<Client> {
     const { statement, envelope, claims } = await readSignedRequest(ctx, certificate, dependencies);
     const { name, tpp, keyStore } = statement;
-    if (existing && (existing.tpp.softwareId !== tpp.softwareId || existing.tpp.organisationId !== tpp.organisationId)) {
+    if (
+      existing &&
+      (existing.tpp.softwareId !== tpp.softwareId || existing.tpp.organisationId !== tpp.organisationId)
+    ) {
       const reason = `software_statement is for ${tpp.softwareId}, but the client belongs to ${existing.tpp.softwareId}`;
       throw new RegistrationError('invalid_software_statement', reason);
     }
@@ -55,7 +58,10 @@ export function addRegistrationRoutes(router: Router, dependencies: AuthDependen
   /** A client is managed with its own client-credentials token, of any scope. */
   async function managedClient(ctx: RouterContext): Promise<{ client: Client; certificate: Certificate }> {
     const { certificate, token } = await requireClientCertificate(ctx, directory)
-      .then(async (found) => ({ certificate: found, token: await authenticate(bank.artifacts, ctx.get('authorization'), found) }))
+      .then(async (found) => ({
+        certificate: found,
+        token: await authenticate(bank.artifacts, ctx.get('authorization'), found),
+      }))
       .catch((error: unknown) => {
         throw error instanceof Refusal ? invalidToken(error.message) : error;
       });
@@ -64,10 +70,16 @@ export function addRegistrationRoutes(router: Router, dependencies: AuthDependen
     const client = await bank.clients.find(ctx.params.clientId ?? '');
     if (client === undefined) {
       await bank.artifacts.destroy(token.kind, token.value);
-      throw invalidToken(`There is no client ${quote(ctx.params.clientId)}. As the standard demands, the token is now revoked`);
+      throw invalidToken(
+        `There is no client ${quote(ctx.params.clientId)}. As the standard demands, the token is now revoked`,
+      );
     }
     if (client.id !== token.clientId) {
-      throw new OAuthRefusal(403, 'access_denied', `The token was issued to client ${token.clientId}, not to ${client.id}`);
+      throw new OAuthRefusal(
+        403,
+        'access_denied',
+        `The token was issued to client ${token.clientId}, not to ${client.id}`,
+      );
     }
     return { client, certificate };
   }

@@ -7,7 +7,8 @@ import { route, type ControlDependencies, type Route } from '../route';
 function ownAuthorizeUrl(text: string, { bank, origins, names }: ControlDependencies): string {
   const own = new URL(bank.profile.paths.authorize, origins.issuer);
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  const isOwnHost = url !== undefined && (isLoopbackHost(url.hostname) || names.includes(url.hostname.replace(/^\[|\]$/g, '')));
+  const isOwnHost =
+    url !== undefined && (isLoopbackHost(url.hostname) || names.includes(url.hostname.replace(/^\[|\]$/g, '')));
   if (!isOwnHost || url.protocol !== own.protocol || url.port !== own.port || url.pathname !== own.pathname) {
     throw new Refusal(400, `url is ${quote(text)}, but must be this bank's authorize URL, starting ${own.href}?`);
   }
@@ -35,10 +36,15 @@ export const AUTHORISATION_ROUTES: Route[] = [
         throw new Refusal(400, `There is no customer ${quote(body.customer)}. The bank has: ${known.join(', ')}`);
       }
       const { decision = 'approve', accountIds } = body;
-      return authoriseAsCustomer({ ...customer, connection: browser, url, decision, accountIds }).catch((error: unknown) => {
-        if (codeOf(error) === undefined) throw error;
-        throw new Refusal(502, `The authorization server at ${origins.issuer} cannot be reached: ${messageOf(error)}`);
-      });
+      return authoriseAsCustomer({ ...customer, connection: browser, url, decision, accountIds }).catch(
+        (error: unknown) => {
+          if (codeOf(error) === undefined) throw error;
+          throw new Refusal(
+            502,
+            `The authorization server at ${origins.issuer} cannot be reached: ${messageOf(error)}`,
+          );
+        },
+      );
     },
   }),
 ];

@@ -36,13 +36,15 @@ export const BANK_ROUTES: Route[] = [
     handle: async ({ bank }) => {
       const customers = [];
       for (const { username, name, email, password, description } of await bank.customers.list()) {
-        const accounts = (await bank.customers.accountsOf(username)).map(({ id, nickname, type, currency, identifications }) => ({
-          accountId: id,
-          nickname,
-          type,
-          currency,
-          identifications,
-        }));
+        const accounts = (await bank.customers.accountsOf(username)).map(
+          ({ id, nickname, type, currency, identifications }) => ({
+            accountId: id,
+            nickname,
+            type,
+            currency,
+            identifications,
+          }),
+        );
         customers.push({ username, name, email, password, description, accounts });
       }
       return { customers };

@@ -12,7 +12,9 @@ const CERTIFICATE_OPTIONS = {
 const Enrolment = Type.Object(
   {
     // The name becomes the certificate's O attribute, which X.509 limits to 64 characters.
-    name: Type.Optional(Type.String({ maxLength: 64, pattern: '^(?=.*\\S)[^\\p{Cc}\\p{Cs}]+$', title: 'one line of text' })),
+    name: Type.Optional(
+      Type.String({ maxLength: 64, pattern: '^(?=.*\\S)[^\\p{Cc}\\p{Cs}]+$', title: 'one line of text' }),
+    ),
     roles: Type.Optional(Type.Array(OneOf(ROLES), { minItems: 1, maxItems: 10 })),
     redirectUris: Type.Optional(Type.Array(Text(256), { minItems: 1, maxItems: 50 })),
     transportCsr: Csr,
@@ -41,7 +43,10 @@ export const TPP_ROUTES: Route[] = [
       if (stray !== undefined) throw new Refusal(400, `redirectUris has ${quote(stray)}, which is not an absolute URL`);
       return directory.enrol(
         { name: name.trim(), roles: [...new Set(roles)], redirectUris },
-        { transport: { csr: transportCsr, expired, subjectStyle }, signing: { csr: signingCsr, expired, subjectStyle } },
+        {
+          transport: { csr: transportCsr, expired, subjectStyle },
+          signing: { csr: signingCsr, expired, subjectStyle },
+        },
       );
     },
   }),
@@ -69,7 +74,9 @@ export const TPP_ROUTES: Route[] = [
   route({
     route: 'POST /tpps/:softwareId/ssa',
     status: 201,
-    handle: async ({ directory, params }) => ({ ssa: await directory.issueStatement(await softwareOf(directory, params.softwareId)) }),
+    handle: async ({ directory, params }) => ({
+      ssa: await directory.issueStatement(await softwareOf(directory, params.softwareId)),
+    }),
   }),
 
   route({

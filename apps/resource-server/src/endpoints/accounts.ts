@@ -43,7 +43,8 @@ export const ACCOUNT_ENDPOINTS: Endpoint[] = [
   reading({
     paths: ['/accounts/:accountId/transactions', '/transactions'],
     permission: 'ReadTransactionsBasic',
-    read: (access, { accountId }, query) => access.transactions(accountId, readPeriod(query, 'BookingDateTime'), readPosition(query)),
+    read: (access, { accountId }, query) =>
+      access.transactions(accountId, readPeriod(query, 'BookingDateTime'), readPosition(query)),
     present: presentTransactions,
   }),
 ].flat();

@@ -1,4 +1,11 @@
-import { accountTerms, checkAccountConsent, checkFundsConsent, fundsTerms, type ConsentKind, type ConsentOf } from '@sandbank/bank';
+import {
+  accountTerms,
+  checkAccountConsent,
+  checkFundsConsent,
+  fundsTerms,
+  type ConsentKind,
+  type ConsentOf,
+} from '@sandbank/bank';
 import { endpoint, type Endpoint, type View } from '../endpoint';
 import { presentAccountConsent, presentFundsConsent } from '../presenters/consents';
 

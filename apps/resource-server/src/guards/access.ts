@@ -5,7 +5,8 @@ import type { Endpoint } from '../endpoint';
 
 const GRANT_ADVICE = {
   client_credentials: "This endpoint takes the TPP's own client_credentials token, not a customer's token",
-  authorization_code: "This endpoint takes a customer's token from the authorization_code grant, not a client_credentials token",
+  authorization_code:
+    "This endpoint takes a customer's token from the authorization_code grant, not a client_credentials token",
 };
 
 function checkScope({ api }: Endpoint, { scopes }: AccessToken): void {
@@ -25,7 +26,9 @@ async function consentOf({ consentId, grantId }: AccessToken, bank: Bank): Promi
 function checkPermission({ permission }: Endpoint, consent: Consent | undefined): void {
   const granted = consent?.kind === 'accounts' ? consent.terms.permissions : [];
   if (permission === undefined || permits(granted, permission)) return;
-  throw forbidden(`This endpoint needs ${sufficientFor(permission).join(' or ')}, but the consent has ${granted.join(', ')}`);
+  throw forbidden(
+    `This endpoint needs ${sufficientFor(permission).join(' or ')}, but the consent has ${granted.join(', ')}`,
+  );
 }
 
 /** Who is calling, once their token and its consent have been found good for this endpoint. */

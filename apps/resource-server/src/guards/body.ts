@@ -24,11 +24,20 @@ const CODES: Record<Violation['kind'], ErrorCode> = {
 };
 
 function toFault(violation: Violation): Fault {
-  return { code: CODES[violation.kind], path: formatPath(violation.path) || undefined, message: describeViolation(violation) };
+  return {
+    code: CODES[violation.kind],
+    path: formatPath(violation.path) || undefined,
+    message: describeViolation(violation),
+  };
 }
 
 /** Refuses with every fault at once: those against the schema, then those against the rules in what remains. */
-export async function readBody(ctx: Context, expected: NonNullable<Endpoint['body']>, wire: Wire, bank: Bank): Promise<object> {
+export async function readBody(
+  ctx: Context,
+  expected: NonNullable<Endpoint['body']>,
+  wire: Wire,
+  bank: Bank,
+): Promise<object> {
   const body = parseJsonObject(await readText(ctx));
   const violations = violationsOf(wire.requests[expected.schema], body);
   dropViolations(body, violations);

@@ -17,7 +17,8 @@ function checkMediaTypes(ctx: Context, endpoint: Endpoint): void {
     throw new Refusal(406, `Accept is ${quote(ctx.get('accept'))}, but this endpoint answers in application/json`);
   }
   const contentType = ctx.get('content-type');
-  const isJson = mediaTypeOf(ctx) === 'application/json' && ['', 'utf-8', 'utf8'].includes(ctx.request.charset.toLowerCase());
+  const isJson =
+    mediaTypeOf(ctx) === 'application/json' && ['', 'utf-8', 'utf8'].includes(ctx.request.charset.toLowerCase());
   if (endpoint.body && contentType !== '' && !isJson) {
     throw new Refusal(415, `Content-Type is ${quote(contentType)}, but must be application/json, in UTF-8`);
   }
@@ -27,16 +28,28 @@ export function checkHeaders(ctx: Context, endpoint: Endpoint): void {
   checkMediaTypes(ctx, endpoint);
   const faults: Fault[] = [];
   if (endpoint.body && ctx.get('content-type') === '') {
-    faults.push({ code: 'Header.Missing', path: 'Content-Type', message: 'Content-Type is required: send application/json' });
+    faults.push({
+      code: 'Header.Missing',
+      path: 'Content-Type',
+      message: 'Content-Type is required: send application/json',
+    });
   }
   for (const [name, { expected, fits }] of Object.entries(FAPI_HEADERS)) {
     const value = ctx.get(name);
     if (value !== '' && !fits(value)) {
-      faults.push({ code: 'Header.Invalid', path: name, message: `${name} is ${quote(value)}, but must be ${expected}` });
+      faults.push({
+        code: 'Header.Invalid',
+        path: name,
+        message: `${name} is ${quote(value)}, but must be ${expected}`,
+      });
     }
   }
   if (ctx.get('x-jws-signature') !== '') {
-    faults.push({ code: 'Signature.Unexpected', path: 'x-jws-signature', message: 'This endpoint takes no x-jws-signature' });
+    faults.push({
+      code: 'Signature.Unexpected',
+      path: 'x-jws-signature',
+      message: 'This endpoint takes no x-jws-signature',
+    });
   }
   if (faults.length > 0) throw Refusal.of(400, faults);
 }

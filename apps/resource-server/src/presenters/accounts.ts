@@ -29,10 +29,19 @@ export function presentBalances(balances: (Balances & { account: Account; at: nu
   const { balanceTypes } = view.wire;
   const Balance = balances.flatMap(({ account: { id, currency, creditLimit, type }, at, booked, available }) => {
     const common = { AccountId: id, DateTime: formatDateTime(at) };
-    const line = { Included: true, Type: type === 'credit-card' ? 'Credit' : 'Pre-Agreed', Amount: money(creditLimit, currency) };
+    const line = {
+      Included: true,
+      Type: type === 'credit-card' ? 'Credit' : 'Pre-Agreed',
+      Amount: money(creditLimit, currency),
+    };
     return [
       { ...common, Type: balanceTypes.booked, ...signedMoney(booked, currency) },
-      { ...common, Type: balanceTypes.available, ...signedMoney(available, currency), CreditLine: creditLimit > 0 ? [line] : [] },
+      {
+        ...common,
+        Type: balanceTypes.available,
+        ...signedMoney(available, currency),
+        CreditLine: creditLimit > 0 ? [line] : [],
+      },
     ];
   });
   return listDocument({ Balance }, view);

@@ -24,7 +24,11 @@ export function presentAccountConsent(consent: ConsentOf<'accounts'>, view: View
 }
 
 export function presentFundsConsent(consent: ConsentOf<'funds'>, view: View): object {
-  return resourceDocument(consent.id, { Data: { ...common(consent, view), DebtorAccount: consent.terms.debtorAccount } }, view);
+  return resourceDocument(
+    consent.id,
+    { Data: { ...common(consent, view), DebtorAccount: consent.terms.debtorAccount } },
+    view,
+  );
 }
 
 export function presentFundsCheck({ id, createdAt, available, request }: FundsCheck, view: View): object {

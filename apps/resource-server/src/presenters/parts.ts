@@ -24,7 +24,11 @@ function linkTo(position: PagePosition | undefined, { url }: View): string | und
 }
 
 /** The document around a list. Its links keep the request's filters. */
-export function listDocument(data: object, view: View, { totalPages, previous, next }: Paging = { totalPages: 1 }): object {
+export function listDocument(
+  data: object,
+  view: View,
+  { totalPages, previous, next }: Paging = { totalPages: 1 },
+): object {
   const ends = totalPages > 1 ? { First: linkTo('first', view), Last: linkTo('last', view) } : {};
   return {
     Data: data,

@@ -16,10 +16,15 @@ const CODES: Record<EntryKind, [out: string, into: string, subCode: string, prop
   interest: ['MDOP', 'MCOP', 'INTR', 'INT'],
 };
 
-function detail({ description, balance, merchant, counterparty, amount }: Entry, { currency }: Account, view: View): object {
+function detail(
+  { description, balance, merchant, counterparty, amount }: Entry,
+  { currency }: Account,
+  view: View,
+): object {
   return {
     TransactionInformation: description,
-    Balance: balance === undefined ? undefined : { Type: view.wire.balanceTypes.booked, ...signedMoney(balance, currency) },
+    Balance:
+      balance === undefined ? undefined : { Type: view.wire.balanceTypes.booked, ...signedMoney(balance, currency) },
     MerchantDetails: merchant && { MerchantName: merchant.name, MerchantCategoryCode: merchant.categoryCode },
     [amount < 0 ? 'CreditorAccount' : 'DebtorAccount']: counterparty && cashAccount(counterparty, view),
   };

@@ -4,11 +4,18 @@ import { table } from './output';
 
 const MOST_CUSTOMERS = 12;
 
-const shellWord = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
+const shellWord = (word: string): string =>
+  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 
-function curlCommand({ caFile, readyTpp: { folder, clientIds }, tokenUrl, discoveryUrl }: Sandbox): [title: string, command: string] {
+function curlCommand({
+  caFile,
+  readyTpp: { folder, clientIds },
+  tokenUrl,
+  discoveryUrl,
+}: Sandbox): [title: string, command: string] {
   const trust = `curl --cacert ${shellWord(caFile)}`;
-  if (clientIds.tls_client_auth === undefined) return ['Read the discovery document', `${trust} ${shellWord(discoveryUrl)}`];
+  if (clientIds.tls_client_auth === undefined)
+    return ['Read the discovery document', `${trust} ${shellWord(discoveryUrl)}`];
   // In curl's --cert, a bare colon would start a password.
   const cert = shellWord(join(folder, 'transport.pem').replace(/(?<!^\w):/g, '\\:'));
   const identity = `--cert ${cert} --key ${shellWord(join(folder, 'transport.key'))}`;
@@ -33,7 +40,11 @@ export function banner(sandbox: Sandbox): string {
       ['Database', sandbox.database],
     ]),
     '\nTest customers (username, password)',
-    table(customers.slice(0, MOST_CUSTOMERS).map(({ username, password, description }) => [username, password, description])),
+    table(
+      customers
+        .slice(0, MOST_CUSTOMERS)
+        .map(({ username, password, description }) => [username, password, description]),
+    ),
     ...(rest > 0 ? [`  and ${rest} more`] : []),
     '\nA registered TPP',
     table([

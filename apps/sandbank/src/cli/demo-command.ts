@@ -13,7 +13,8 @@ async function play(control: ControlClient, introduction: string, json: boolean 
   if (!json) process.stdout.write(`${introduction}\n`);
   for await (const step of playDemo(control)) {
     steps.push(step);
-    if (!json) process.stdout.write(`\n${steps.length}. ${step.title}\n${step.lines.map((line) => `   ${line}\n`).join('')}`);
+    if (!json)
+      process.stdout.write(`\n${steps.length}. ${step.title}\n${step.lines.map((line) => `   ${line}\n`).join('')}`);
   }
   print(json, { steps }, '\nThat is the whole journey. docs/connecting.md shows how to make it from your own code.');
 }
@@ -40,5 +41,7 @@ async function demo(flags: RemoteFlags): Promise<void> {
 }
 
 export function addDemoCommand(program: Command): void {
-  remoteCommand(program, 'demo', "play a TPP's whole journey against the running bank, or one that it starts").action(demo);
+  remoteCommand(program, 'demo', "play a TPP's whole journey against the running bank, or one that it starts").action(
+    demo,
+  );
 }

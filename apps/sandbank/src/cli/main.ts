@@ -8,7 +8,9 @@ const oneLine = (text: string): string => `sandbank: ${text.trim().replace(/\s*\
 
 const program = new Command('sandbank')
   .description('A UK Open Banking bank for your laptop and your CI')
-  .configureOutput({ outputError: (text, write) => write(oneLine(`${text.replace(/^error: /, '').trim()}. See --help.`)) });
+  .configureOutput({
+    outputError: (text, write) => write(oneLine(`${text.replace(/^error: /, '').trim()}. See --help.`)),
+  });
 addUpCommand(program);
 addDemoCommand(program);
 addTppCommands(program);

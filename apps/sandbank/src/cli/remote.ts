@@ -27,13 +27,19 @@ export function givenUrl({ url }: RemoteFlags): string | undefined {
 }
 
 export async function reachBank(flags: RemoteFlags): Promise<ControlClient> {
-  const [{ ControlClient, UnexpectedReply }, { messageOf }] = await Promise.all([import('@sandbank/tpp'), import('@sandbank/standard')]);
+  const [{ ControlClient, UnexpectedReply }, { messageOf }] = await Promise.all([
+    import('@sandbank/tpp'),
+    import('@sandbank/standard'),
+  ]);
   const url = givenUrl(flags) ?? DEFAULT_URL;
-  if (!/^https?:\/\//.test(url) || !URL.canParse(url)) throw new Error(`--url is "${url}", but must be a URL such as ${DEFAULT_URL}.`);
+  if (!/^https?:\/\//.test(url) || !URL.canParse(url))
+    throw new Error(`--url is "${url}", but must be a URL such as ${DEFAULT_URL}.`);
   const control = new ControlClient(url, flags.controlToken ?? (process.env[variableOf('controlToken')] || undefined));
   await control.info().catch((error: unknown) => {
     if (error instanceof UnexpectedReply) throw error;
-    throw new NoBankError(`No bank answers at ${url} (${messageOf(error)}). Start one with "sandbank up", or give its control address as --url.`);
+    throw new NoBankError(
+      `No bank answers at ${url} (${messageOf(error)}). Start one with "sandbank up", or give its control address as --url.`,
+    );
   });
   return control;
 }

@@ -71,7 +71,10 @@ async function create(flags: CreateFlags): Promise<void> {
   print(flags.json, { ...tpp, folder }, `Enrolled ${tpp.name}\n${facts}`);
 }
 
-async function certify(softwareId: string, flags: CertificateFlags & { purpose: 'transport' | 'signing'; csr?: string }): Promise<void> {
+async function certify(
+  softwareId: string,
+  flags: CertificateFlags & { purpose: 'transport' | 'signing'; csr?: string },
+): Promise<void> {
   checkOut(flags);
   const { purpose, expired, subjectStyle } = flags;
   const request = { purpose, expired, subjectStyle, csr: await readCsr(flags.csr) };
@@ -111,7 +114,9 @@ export function addTppCommands(program: Command): void {
   remoteCommand(tpp, 'list', 'list the enrolled TPPs and their certificates').action(list);
 
   withCertificateFlags(remoteCommand(tpp, 'certify <software-id>', 'issue a further certificate to a TPP'))
-    .addOption(new Option('--purpose <purpose>', 'what it is for').choices(['transport', 'signing']).default('transport'))
+    .addOption(
+      new Option('--purpose <purpose>', 'what it is for').choices(['transport', 'signing']).default('transport'),
+    )
     .option('--csr <file>', 'certify your own key')
     .action(certify);
 
@@ -123,8 +128,10 @@ export function addTppCommands(program: Command): void {
       print(flags.json, revoked, `Revoked the ${revoked.purpose} certificate of ${revoked.subjectDn}`);
     });
 
-  remoteCommand(tpp, 'ssa <software-id>', 'print a fresh SSA').action(async (softwareId: string, flags: RemoteFlags) => {
-    const issued = await (await reachBank(flags)).issueSsa(softwareId);
-    print(flags.json, issued, issued.ssa);
-  });
+  remoteCommand(tpp, 'ssa <software-id>', 'print a fresh SSA').action(
+    async (softwareId: string, flags: RemoteFlags) => {
+      const issued = await (await reachBank(flags)).issueSsa(softwareId);
+      print(flags.json, issued, issued.ssa);
+    },
+  );
 }

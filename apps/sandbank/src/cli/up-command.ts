@@ -26,6 +26,9 @@ export function addUpCommand(program: Command): void {
   }
   command
     .option('--json', 'print the start-up details as one line of JSON')
-    .addHelpText('after', `\nEach flag that takes a value is also an environment variable, such as ${variableOf('dataDir')}.`)
+    .addHelpText(
+      'after',
+      `\nEach flag that takes a value is also an environment variable, such as ${variableOf('dataDir')}.`,
+    )
     .action(up);
 }

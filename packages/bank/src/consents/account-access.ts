@@ -26,12 +26,16 @@ export class AccountAccess {
   /** The account that the path names or, on a bulk endpoint, all that the customer chose. */
   async accounts(accountId?: string): Promise<Account[]> {
     const { username = '', accountIds, id } = this.consent;
-    const chosen = (await this.bank.customers.accountsOf(username)).filter((account) => accountIds.includes(account.id));
+    const chosen = (await this.bank.customers.accountsOf(username)).filter((account) =>
+      accountIds.includes(account.id),
+    );
     if (accountId === undefined) return chosen;
     const named = chosen.filter((account) => account.id === accountId);
     if (named.length > 0) return named;
     if (await this.bank.customers.findAccount(accountId)) {
-      throw forbidden(`The customer did not choose account ${accountId} for consent ${id}: GET /accounts lists those that they did`);
+      throw forbidden(
+        `The customer did not choose account ${accountId} for consent ${id}: GET /accounts lists those that they did`,
+      );
     }
     throw badRequest('Resource.NotFound', `There is no account ${quote(accountId)}`, 'AccountId');
   }
@@ -39,7 +43,9 @@ export class AccountAccess {
   async balances(accountId?: string): Promise<(Balances & { account: Account; at: number })[]> {
     const at = await this.bank.clock.now();
     const accounts = await this.accounts(accountId);
-    return Promise.all(accounts.map(async (account) => ({ account, at, ...(await this.bank.ledger.balances(account)) })));
+    return Promise.all(
+      accounts.map(async (account) => ({ account, at, ...(await this.bank.ledger.balances(account)) })),
+    );
   }
 
   async transactions(

@@ -29,7 +29,8 @@ interface ConsentRow {
 /** The states that time alone brings about are worked out on reading, so they need no background job. */
 function toConsent(row: ConsentRow, now: number): Consent {
   const terms = JSON.parse(row.terms) as Consent['terms'];
-  const abandonedAt = row.status === 'awaiting' && row.decide_by !== null && row.decide_by <= now ? row.decide_by : null;
+  const abandonedAt =
+    row.status === 'awaiting' && row.decide_by !== null && row.decide_by <= now ? row.decide_by : null;
   return {
     id: row.id,
     kind: row.kind,
@@ -106,7 +107,8 @@ export class Consents {
       const problem = consent?.kind === kind ? 'was deleted' : `is not among this bank's ${kind} consents`;
       throw badRequest('Resource.NotFound', `Consent ${quote(id)} ${problem}`, 'ConsentId');
     }
-    if (consent.clientId !== clientId) throw forbidden(`Consent ${id} was created by another client, not by ${clientId}`);
+    if (consent.clientId !== clientId)
+      throw forbidden(`Consent ${id} was created by another client, not by ${clientId}`);
     return consent as ConsentOf<Kind>;
   }
 
@@ -136,7 +138,10 @@ export class Consents {
       const stray = accountIds.find((accountId) => !offered.includes(accountId));
       if (stray !== undefined) {
         const choice = offered.join(', ') || 'none';
-        throw new Refusal(400, `${username} cannot choose account ${quote(stray)} for this consent (offered: ${choice})`);
+        throw new Refusal(
+          400,
+          `${username} cannot choose account ${quote(stray)} for this consent (offered: ${choice})`,
+        );
       }
       if (accountIds.length === 0) throw new Refusal(400, 'Choose at least one account');
       const unchanged = consent.status === 'authorised' && consent.revokedAt === undefined;
@@ -153,14 +158,17 @@ export class Consents {
 
   /** Turning down a re-authentication leaves the consent as it was. */
   async reject(id: string): Promise<void> {
-    await this.#change(id, ({ status }, now) => (status === 'awaiting' ? { status: 'rejected', status_at: now } : undefined));
+    await this.#change(id, ({ status }, now) =>
+      status === 'awaiting' ? { status: 'rejected', status_at: now } : undefined,
+    );
   }
 
   /** The customer withdraws access at the bank. */
   async revoke(id: string): Promise<void> {
     await this.#change(id, ({ status, deletedAt, revokedAt }, now) => {
       if (deletedAt !== undefined) throw new Refusal(409, `Consent ${id} was deleted by its TPP`);
-      if (status !== 'authorised') throw new Refusal(409, `Consent ${id} is ${status}: only an authorised one can be revoked`);
+      if (status !== 'authorised')
+        throw new Refusal(409, `Consent ${id} is ${status}: only an authorised one can be revoked`);
       return { revoked_at: revokedAt ?? now };
     });
   }

@@ -23,7 +23,8 @@ export class FundsChecks {
 
   async confirm(consent: ConsentOf<'funds'>, request: FundsConfirmationRequest['Data']): Promise<FundsCheck> {
     const account = await this.customers.findAccount(consent.accountIds[0] ?? '');
-    if (account === undefined) throw badRequest('Resource.NotFound', `The account under consent ${consent.id} is closed`);
+    if (account === undefined)
+      throw badRequest('Resource.NotFound', `The account under consent ${consent.id} is closed`);
     const { ConsentId, Reference, InstructedAmount } = request;
 
     const faults: Fault[] = [];

@@ -34,7 +34,10 @@ function* checkExpiry(text: string | undefined, now: number): Generator<Fault> {
   }
 }
 
-export function* checkAccountConsent({ Data }: Sound<AccountConsentRequest>, { profile, now }: RuleContext): Generator<Fault> {
+export function* checkAccountConsent(
+  { Data }: Sound<AccountConsentRequest>,
+  { profile, now }: RuleContext,
+): Generator<Fault> {
   if (Data?.Permissions !== undefined) {
     const asked = Data.Permissions.filter((permission) => permission !== undefined);
     const offered = profile.permissions;
@@ -52,7 +55,10 @@ export function* checkAccountConsent({ Data }: Sound<AccountConsentRequest>, { p
   }
 }
 
-export function* checkFundsConsent({ Data }: Sound<FundsConsentRequest>, { profile, now }: RuleContext): Generator<Fault> {
+export function* checkFundsConsent(
+  { Data }: Sound<FundsConsentRequest>,
+  { profile, now }: RuleContext,
+): Generator<Fault> {
   const { SchemeName, Identification } = Data?.DebtorAccount ?? {};
   const scheme = profile.schemes.find((supported) => supported === SchemeName);
   if (SchemeName !== undefined && scheme === undefined) {

@@ -30,7 +30,8 @@ export class Customers {
   /** `login` is the username or the email address. */
   async signIn(login: string, password: string): Promise<Customer | undefined> {
     const wanted = login.trim().toLowerCase();
-    const customer = (await this.find(wanted)) ?? (await this.list()).find(({ email }) => email.toLowerCase() === wanted);
+    const customer =
+      (await this.find(wanted)) ?? (await this.list()).find(({ email }) => email.toLowerCase() === wanted);
     return customer?.password === password ? customer : undefined;
   }
 

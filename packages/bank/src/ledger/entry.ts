@@ -1,6 +1,7 @@
 import type { Identification } from '../customers/customer';
 
-export type EntryKind = 'card' | 'refund' | 'cash' | 'direct-debit' | 'standing-order' | 'transfer' | 'salary' | 'fee' | 'interest';
+export type EntryKind =
+  'card' | 'refund' | 'cash' | 'direct-debit' | 'standing-order' | 'transfer' | 'salary' | 'fee' | 'interest';
 
 export interface Counterparty extends Partial<Identification> {
   name: string;

@@ -62,7 +62,9 @@ export async function readPage(
   const total = counts.reduce((sum, count) => sum + count, 0);
 
   const { side, than } =
-    typeof position === 'object' ? position : ({ side: position === 'first' ? 'older' : 'newer', than: undefined } as const);
+    typeof position === 'object'
+      ? position
+      : ({ side: position === 'first' ? 'older' : 'newer', than: undefined } as const);
   const length = position === 'last' ? total % size || size : size;
   const walked = await walk(side, than, length + 1);
   const rows = walked.slice(0, length);
@@ -72,7 +74,9 @@ export async function readPage(
   const onward: PagePosition | undefined =
     furthest && walked.length > length ? { side, than: keyOf(furthest) } : undefined;
   const backward: PagePosition | undefined =
-    than && nearest && (await walk(back, keyOf(nearest), 1)).length > 0 ? { side: back, than: keyOf(nearest) } : undefined;
+    than && nearest && (await walk(back, keyOf(nearest), 1)).length > 0
+      ? { side: back, than: keyOf(nearest) }
+      : undefined;
 
   const totalPages = Math.max(1, Math.ceil(total / size));
   return side === 'older'

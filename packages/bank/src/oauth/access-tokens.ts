@@ -37,7 +37,8 @@ export async function authenticate(
 ): Promise<AccessToken> {
   const value = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
   if (value === undefined) {
-    const problem = authorization === '' ? 'There is no Authorization header' : 'The Authorization header holds no bearer token';
+    const problem =
+      authorization === '' ? 'There is no Authorization header' : 'The Authorization header holds no bearer token';
     throw new Refusal(401, `${problem}: send "Authorization: Bearer <access token>"`);
   }
   const artifact = await artifacts.find(['AccessToken', 'ClientCredentials', 'RefreshToken'], value);
@@ -50,7 +51,10 @@ export async function authenticate(
   const stored = artifact.payload as unknown as Stored;
   if (stored['x5t#S256'] !== certificate.thumbprint) {
     const bound = `The access token is bound to the certificate with SHA-256 thumbprint ${stored['x5t#S256'] ?? 'none'}`;
-    throw new Refusal(401, `${bound}, but the connection presented ${certificate.thumbprint} (${certificate.subjectDn})`);
+    throw new Refusal(
+      401,
+      `${bound}, but the connection presented ${certificate.thumbprint} (${certificate.subjectDn})`,
+    );
   }
   const overdue = Math.floor(Date.now() / 1000) - stored.exp;
   if (overdue >= 0) throw new Refusal(401, `The access token expired ${overdue} seconds ago: get a new one`);

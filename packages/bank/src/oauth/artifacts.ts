@@ -58,7 +58,11 @@ export class Artifacts {
 
   /** `exp` comes back earlier by however far the bank's clock has jumped since the save: that is how tokens age. */
   async find(kinds: readonly string[], id: string): Promise<Artifact | undefined> {
-    const row = await this.store.table<ArtifactRow>(TABLE).where({ digest: digestOf(id) }).whereIn('kind', kinds).first();
+    const row = await this.store
+      .table<ArtifactRow>(TABLE)
+      .where({ digest: digestOf(id) })
+      .whereIn('kind', kinds)
+      .first();
     if (row === undefined) return undefined;
     const payload = { ...(JSON.parse(row.payload) as Artifact['payload']), jti: id };
     if (payload.exp !== undefined) payload.exp -= Math.floor(((await this.clock.offset()) - row.clock_offset) / 1000);
@@ -72,7 +76,10 @@ export class Artifacts {
   }
 
   async destroy(kind: string, id: string): Promise<void> {
-    await this.store.table<ArtifactRow>(TABLE).where({ digest: digestOf(id), kind }).delete();
+    await this.store
+      .table<ArtifactRow>(TABLE)
+      .where({ digest: digestOf(id), kind })
+      .delete();
   }
 
   async destroyOfGrant(kind: string, grantId: string): Promise<void> {

@@ -12,7 +12,16 @@ export const Profile = Type.Object(
     bankName: Text(35),
     versions: Type.Array(OneOf(VERSIONS), SOME),
     paths: Type.Object(
-      { authorize: Path, jwks: Path, token: Path, par: Path, register: Path, revoke: Path, introspect: Path, userinfo: Path },
+      {
+        authorize: Path,
+        jwks: Path,
+        token: Path,
+        par: Path,
+        register: Path,
+        revoke: Path,
+        introspect: Path,
+        userinfo: Path,
+      },
       CLOSED,
     ),
     clientAuthentication: Type.Array(OneOf(['tls_client_auth', 'private_key_jwt']), SOME),

@@ -75,7 +75,9 @@ export function movesOf(habit: Habit, situation: Situation): Move[] {
     case 'interest': {
       if (day !== monthStart(day)) return [];
       const amount = Math.round((balance * (balance < 0 ? habit.overdrawn : habit.inCredit)) / 1200);
-      return [{ at: overnight(day), kind: 'interest', amount, description: amount < 0 ? 'Overdraft interest' : 'Interest' }];
+      return [
+        { at: overnight(day), kind: 'interest', amount, description: amount < 0 ? 'Overdraft interest' : 'Interest' },
+      ];
     }
   }
 }

@@ -151,7 +151,14 @@ function business(): Household {
   const reserve = { accountId: 'business-reserve' };
   const foreign = (currency: string, nickname: string, number: string, payer: string, supplier: string): LivedAccount =>
     account(
-      { ...firm, id: `business-${currency.toLowerCase()}`, currency, nickname, identifications: numbered(number), openingBalance: 1_200_000 },
+      {
+        ...firm,
+        id: `business-${currency.toLowerCase()}`,
+        currency,
+        nickname,
+        identifications: numbered(number),
+        openingBalance: 1_200_000,
+      },
       [
         { type: 'sales', chance: 0.15, min: 60_000, max: 340_000, payers: [{ name: payer }] },
         { type: 'level', day: 18, balance: 1_000_000, other: { name: supplier }, reference: 'MATERIALS' },
@@ -204,7 +211,12 @@ function business(): Household {
 
 function empty(): Household {
   const holderName = 'Noor Ashdown';
-  const details = { id: 'empty-current', nickname: 'Current account', holderName, identifications: numbered('10000031') };
+  const details = {
+    id: 'empty-current',
+    nickname: 'Current account',
+    holderName,
+    identifications: numbered('10000031'),
+  };
   return {
     customer: customer('empty', holderName, 'An account with no money and no history'),
     accounts: [account({ ...details, openingBalance: 0 }, [])],

@@ -17,7 +17,10 @@ export interface AccountPosting {
   posting: Posting;
 }
 
-const asCounterparty = ({ holderName, identifications }: Account): Counterparty => ({ name: holderName, ...identifications[0] });
+const asCounterparty = ({ holderName, identifications }: Account): Counterparty => ({
+  name: holderName,
+  ...identifications[0],
+});
 
 /** One posting, or two when the money stays inside the household. */
 function postingsOf(move: Move, account: Account, accounts: readonly Account[], id: string): AccountPosting[] {
@@ -46,7 +49,12 @@ function postingsOf(move: Move, account: Account, accounts: readonly Account[], 
  * Lives out a household's habits from one day until now, in order of time. Each day's chances depend only on the seed,
  * the account and the date. Card purchases that will book within the clearing time come last, as pending.
  */
-export function* live(household: readonly LivedAccount[], seed: string, from: number, now: number): Generator<AccountPosting> {
+export function* live(
+  household: readonly LivedAccount[],
+  seed: string,
+  from: number,
+  now: number,
+): Generator<AccountPosting> {
   const accounts = household.map(({ account }) => account);
   const balances = new Map(accounts.map(({ id, openingBalance }) => [id, openingBalance]));
   let atMonthStart = new Map(balances);

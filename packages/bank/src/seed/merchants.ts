@@ -7,7 +7,12 @@ export interface Merchant {
   max: number;
 }
 
-const shop = (name: string, categoryCode: string, min: number, max: number): Merchant => ({ name, categoryCode, min, max });
+const shop = (name: string, categoryCode: string, min: number, max: number): Merchant => ({
+  name,
+  categoryCode,
+  min,
+  max,
+});
 
 /** Invented shops. */
 export const MERCHANTS = {

@@ -9,7 +9,8 @@ export interface Random {
   pick<T>(items: readonly [T, ...T[]]): T;
 }
 
-const digestOf = (parts: readonly (string | number)[]): Buffer => createHash('sha256').update(parts.join('\n')).digest();
+const digestOf = (parts: readonly (string | number)[]): Buffer =>
+  createHash('sha256').update(parts.join('\n')).digest();
 
 /** The same parts always give the same numbers. */
 export function randomFor(...parts: (string | number)[]): Random {
