@@ -96,7 +96,7 @@ function configuration(dependencies: AuthDependencies): Configuration {
       },
     },
     findAccount: (ctx, consentId, token) => findSubject(ctx, bank, consentId, token),
-    extraTokenClaims: (_ctx, token) => checkTokenScope(token),
+    extraTokenClaims: checkTokenScope,
     expiresWithSession: () => false,
     issueRefreshToken: (_ctx, client) => client.grantTypeAllowed('refresh_token'),
     rotateRefreshToken: false,

@@ -16,7 +16,6 @@ interface Token {
   accountId?: string;
   grantId?: string;
   exp?: number;
-  scope?: string;
 }
 
 /** Seconds until a refresh token issued now would expire, if it would. */
@@ -61,8 +60,10 @@ export async function isUsable(bank: Bank, { accountId, grantId }: Token): Promi
   return consent !== undefined && whyNotUsable(consent, grantId) === undefined;
 }
 
-/** The provider would put a scope that it does not know into a client-credentials token as it came. */
-export function checkTokenScope({ scope }: Token): undefined {
-  const unknown = scope?.split(' ').find((name) => name !== 'openid' && !API_SCOPES.includes(name));
+/** The provider would drop a scope that it does not know without a word, and issue a token that opens nothing. */
+export function checkTokenScope({ oidc }: KoaContextWithOIDC): undefined {
+  const { scope } = oidc.body ?? {};
+  const asked = typeof scope === 'string' ? scope.split(' ').filter(Boolean) : [];
+  const unknown = asked.find((name) => name !== 'openid' && !API_SCOPES.includes(name));
   if (unknown !== undefined) throw new errors.InvalidScope('requested scope is not known', unknown);
 }
