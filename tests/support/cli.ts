@@ -1,0 +1,38 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { resolve } from 'node:path';
+import { scratchFolder } from './needs';
+
+const CLI = resolve('dist/cli.js');
+
+/** The caller's own SANDBANK_* settings must not reach the program under test. */
+const INHERITED = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('SANDBANK_')));
+
+/** Runs a program to its end. */
+export function run(program, args, { cwd = scratchFolder(), env } = {}) {
+  return new Promise((done) => {
+    execFile(program, args, { cwd, env: { ...INHERITED, ...env } }, (error, stdout, stderr) =>
+      done({ code: error?.code ?? 0, stdout, stderr: stderr.replace(/^.*Unsupported runtime.*\n/m, '') }),
+    );
+  });
+}
+
+export const sandbank = (args, options) => run(process.execPath, [CLI, ...args], options);
+
+/** Starts `sandbank up`, and returns once it has printed that it is ready. */
+export async function up(args, { cwd = scratchFolder(), env } = {}) {
+  const child = spawn(process.execPath, [CLI, 'up', ...args], { cwd, env: { ...INHERITED, ...env } });
+  const ended = once(child, 'exit');
+  let stderr = '';
+  child.stderr.on('data', (chunk) => (stderr += chunk));
+  const [output] = await Promise.race([once(child.stdout, 'data'), ended]);
+  if (child.exitCode !== null) throw new Error(`sandbank up ended: ${stderr}`);
+  return {
+    output: output.toString(),
+    stderr: () => stderr,
+    async stop(signal = 'SIGTERM') {
+      child.kill(signal);
+      return (await ended)[0];
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Ajv } from 'ajv';
+import addFormats from 'ajv-formats';
+import { STANDARD_DIR } from './needs';
+
+/** Follows references, so that each operation holds its whole schemas. */
+function inline(node, document) {
+  if (Array.isArray(node)) return node.map((item) => inline(item, document));
+  if (typeof node !== 'object' || node === null) return node;
+  if (node.$ref === undefined)
+    return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, inline(value, document)]));
+  const steps = node.$ref.split('/').slice(1);
+  return inline(
+    steps.reduce((parent, step) => parent[step], document),
+    document,
+  );
+}
+
+/** Where the official files are at fault, or narrower than the standard's own text. */
+function mend({ components: { schemas = {} } = {} }) {
+  // The pattern is escaped twice, and so refuses every value.
+  if (schemas.OB_CodeMnemonic) schemas.OB_CodeMnemonic.pattern = '^\\w{0,4}$';
+  const registration = schemas.OBRegistrationProperties1?.properties;
+  if (registration === undefined) return;
+  // The bank plays back a DN as it came, and the text allows any order of attributes.
+  delete registration.tls_client_auth_subject_dn.pattern;
+  // DCR 3.2 and 3.3 say "mobile" where this later file says "native".
+  registration.application_type.enum.push('mobile');
+}
+
+function readOperations(folder, file) {
+  const document = JSON.parse(readFileSync(join(STANDARD_DIR, folder, file), 'utf8'));
+  mend(document);
+  const base = document.servers?.[0].url ?? '';
+  return Object.entries(document.paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => {
+      let whole;
+      return {
+        api: file.replace('-openapi.json', ''),
+        name: `${method.toUpperCase()} ${base}${path}`,
+        pattern: new RegExp(`^${method.toUpperCase()} ${(base + path).replace(/\{\w+\}/g, '[^/]+')}$`),
+        get definition() {
+          return (whole ??= inline(operation, document));
+        },
+      };
+    }),
+  );
+}
+
+/** Every operation of the official files, or none where the files are absent. */
+export const OPERATIONS = (STANDARD_DIR ? ['v3.1.11', 'v4.0', 'dcr'] : []).flatMap((folder) =>
+  readdirSync(join(STANDARD_DIR, folder)).flatMap((file) => readOperations(folder, file)),
+);
+
+export function operationOf({ method, url }) {
+  return OPERATIONS.find(({ pattern }) => pattern.test(`${method} ${new URL(url).pathname}`));
+}
+
+/** Many official objects allow any member. Closing them catches a field that the bank has misspelt or misplaced. */
+function closed(schema) {
+  if (schema.items) return { ...schema, items: closed(schema.items) };
+  const parts = schema.allOf?.every((part) => part.properties) ? schema.allOf : [];
+  const properties = Object.assign({}, schema.properties, ...parts.map((part) => part.properties));
+  if (Object.keys(properties).length === 0) return schema;
+  const members = Object.entries(properties).map(([name, member]) => [name, closed(member)]);
+  return { additionalProperties: false, ...schema, properties: Object.fromEntries(members) };
+}
+
+const ajv = addFormats(new Ajv({ strict: false, allErrors: true, logger: false, unicodeRegExp: false }));
+const validators = new Map();
+
+export function schemaFaults(key, schema, value) {
+  if (!validators.has(key)) validators.set(key, ajv.compile(key.includes('/register') ? schema : closed(schema)));
+  const validate = validators.get(key);
+  return validate(value)
+    ? []
+    : validate.errors.map((error) => `${error.instancePath} ${error.message} ${JSON.stringify(error.params)}`);
+}
+
+function faultsOf(reply, { name, api, definition }) {
+  const isRegistration = api === 'client-registration';
+  // The file lists no 401 for POST /register, which is what a missing client certificate earns.
+  if (isRegistration && reply.status === 401 && reply.method === 'POST') return [];
+  const declared = definition.responses[reply.status];
+  if (declared === undefined) return [`status ${reply.status} is not declared`];
+
+  const missing = Object.entries(declared.headers ?? {})
+    .filter(([header, { required }]) => required && reply.headers[header.toLowerCase()] === undefined)
+    .map(([header]) => `the header ${header} is missing`);
+  const schema = declared.content?.['application/json']?.schema;
+  if (schema !== undefined) return [...missing, ...schemaFaults(`${name} ${reply.status}`, schema, reply.body)];
+  // RFC 7592 gives registration's 401 and 403 an error body, which the file leaves open.
+  return reply.text === '' || isRegistration ? missing : [...missing, 'it has a body, but none is declared'];
+}
+
+/** Throws unless the reply is one that the official files allow. Replies outside them pass. */
+export function checkAgainstStandard(reply) {
+  const operation = operationOf(reply);
+  const faults = operation ? faultsOf(reply, operation) : [];
+  if (faults.length > 0) {
+    throw new Error(
+      `${operation.name} answered ${reply.status}, against the official OpenAPI:\n${faults.slice(0, 10).join('\n')}`,
+    );
+  }
+}
