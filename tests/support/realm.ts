@@ -9,8 +9,8 @@ function adopt(value) {
 
 globalThis.structuredClone = (value) => adopt(outerClone(value));
 
-// The provider asks for Node 22 each time that it is loaded. The README covers that once.
+// The provider asks for Node 22 each time that it is loaded, and under jest cannot guard a fetch that the bank replaces.
 const warn = console.warn;
 console.warn = (...parts) => {
-  if (!String(parts[0]).includes('Unsupported runtime')) warn(...parts);
+  if (!/Unsupported runtime|SSRF protection for fetch/.test(parts[0])) warn(...parts);
 };

@@ -43,12 +43,13 @@ const GROUPS: Record<string, Partial<Record<Permission, string>>> = {
   },
 };
 
-const list = (items: string[]): string => new Intl.ListFormat('en-GB').format(items);
-
 export function describePermissions(asked: readonly Permission[]): { title: string; detail: string }[] {
   return Object.entries(GROUPS).flatMap(([title, words]) => {
     const phrases = Object.entries(words).filter(([permission]) => permits(asked, permission as Permission));
-    const detail = list(phrases.map(([, phrase]) => phrase)).replace(/^./, (first) => first.toUpperCase());
+    const detail = phrases
+      .map(([, phrase]) => phrase)
+      .join(', ')
+      .replace(/^./, (first) => first.toUpperCase());
     return phrases.length > 0 ? [{ title, detail }] : [];
   });
 }
