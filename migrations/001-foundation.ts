@@ -5,18 +5,36 @@ import type { Knex } from 'knex';
 async function createLedger(knex: Knex): Promise<void> {
   await knex.schema.createTable('customers', (table) => {
     table.text('username').primary();
-    table.integer('position').notNullable();
+    table.integer('position').notNullable().index();
+    table.text('source').notNullable();
     table.text('details').notNullable();
   });
   await knex.schema.createTable('accounts', (table) => {
     table.text('id').primary();
+    table.text('username').notNullable().references('customers.username').onDelete('CASCADE').index();
+    table.integer('position').notNullable();
     table.text('details').notNullable();
   });
-  await knex.schema.createTable('account_holders', (table) => {
-    table.text('username').notNullable().references('customers.username').onDelete('CASCADE');
-    table.text('account_id').notNullable().references('accounts.id').onDelete('CASCADE');
-    table.integer('position').notNullable();
-    table.primary(['username', 'account_id']);
+  await knex.schema.createTable('account_numbers', (table) => {
+    table.text('identification').primary();
+    table.text('account_id').notNullable().references('accounts.id').onDelete('CASCADE').index();
+  });
+  await knex.schema.createTable('arrangements', (table) => {
+    table.bigIncrements('sequence');
+    table.text('id').notNullable().unique();
+    table.text('account_id').notNullable().references('accounts.id').onDelete('CASCADE').index();
+    table.text('kind').notNullable();
+    table.text('details').notNullable();
+  });
+  await knex.schema.createTable('lives', (table) => {
+    table.text('username').primary().references('customers.username').onDelete('CASCADE');
+    table.text('details').notNullable();
+  });
+  await knex.schema.createTable('jobs', (table) => {
+    table.text('kind').notNullable();
+    table.text('ref').notNullable();
+    table.bigInteger('due_at').notNullable().index();
+    table.primary(['kind', 'ref']);
   });
   await knex.schema.createTable('entries', (table) => {
     table.bigIncrements('sequence');
@@ -25,10 +43,17 @@ async function createLedger(knex: Knex): Promise<void> {
     table.text('status').notNullable();
     table.bigInteger('booked_at').notNullable();
     table.bigInteger('amount').notNullable();
+    // When a pending entry will book, and where a booked one stood in the list while it was pending.
+    table.bigInteger('books_at');
+    table.bigInteger('held_at');
+    table.bigInteger('held_sequence');
     // Running totals of the account's booked entries, up to and including this one. Null while pending.
     table.bigInteger('balance');
     table.integer('credits');
     table.integer('debits');
+    table.bigInteger('paid_in');
+    table.bigInteger('fees');
+    table.bigInteger('interest');
     table.text('details').notNullable();
     table.index(['account_id', 'status', 'booked_at', 'sequence']);
   });
@@ -101,6 +126,7 @@ export async function up(knex: Knex): Promise<void> {
     table.integer('id').primary();
     table.bigInteger('clock_offset').notNullable();
     table.bigInteger('seeded_at');
+    table.text('customers_digest');
   });
   await knex('bank_state').insert({ id: 1, clock_offset: 0 });
   await createLedger(knex);

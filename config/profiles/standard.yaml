@@ -4,7 +4,7 @@ name: standard
 bankName: Sandbank
 
 # Wire versions served under /open-banking.
-versions: [v3.1]
+versions: [v3.1, v4.0]
 
 paths:
   authorize: /authorize

@@ -127,6 +127,18 @@ export function useBank(options = {}) {
   return bank;
 }
 
+/** A bank of its own for one piece of work. */
+export async function withBank(options, work) {
+  const database = await createDatabase();
+  const bank = new TestBank();
+  try {
+    return await work(await bank.start({ database: database.location, ...options }));
+  } finally {
+    await bank.stop();
+    await database.drop();
+  }
+}
+
 /** An amount with its indicator, in signed minor units. */
 export function pence({ Amount, CreditDebitIndicator }) {
   return Number(Amount.Amount.replace('.', '')) * (CreditDebitIndicator === 'Debit' ? -1 : 1) + 0;

@@ -88,7 +88,11 @@ function faultsOf(reply, { name, api, definition }) {
   const missing = Object.entries(declared.headers ?? {})
     .filter(([header, { required }]) => required && reply.headers[header.toLowerCase()] === undefined)
     .map(([header]) => `the header ${header} is missing`);
-  const schema = declared.content?.['application/json']?.schema;
+  // The files give every download a JSON type, where the text leaves its type to the bank.
+  if (/\/(?:report-)?file$/.test(name) && reply.method === 'GET' && reply.status === 200) return missing;
+  // The text of v4.0 gives an expired token's 401 an error body, which its files do not declare.
+  const hasErrorBody = name.includes('/v4.0/') && reply.status === 401 && reply.text !== '';
+  const schema = (hasErrorBody ? definition.responses[400] : declared).content?.['application/json']?.schema;
   if (schema !== undefined) return [...missing, ...schemaFaults(`${name} ${reply.status}`, schema, reply.body)];
   // RFC 7592 gives registration's 401 and 403 an error body, which the file leaves open.
   return reply.text === '' || isRegistration ? missing : [...missing, 'it has a body, but none is declared'];

@@ -1,23 +1,19 @@
-import { STATUS_CODES } from 'node:http';
 import Router from '@koa/router';
 import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
 import { messageOf, Refusal } from '@sandbank/standard';
 import Koa, { type Context } from 'koa';
 import { guard } from './guards';
+import { problemOf } from './problem';
 import type { ControlDependencies } from './route';
 import { AUTHORISATION_ROUTES } from './routes/authorisations';
 import { BANK_ROUTES } from './routes/bank';
+import { CUSTOMER_ROUTES } from './routes/customers';
 import { TPP_ROUTES } from './routes/tpps';
 
 export type { ControlDependencies };
 
-/** RFC 9457. */
-function problem(status: number, detail: string): object {
-  return { type: 'about:blank', title: STATUS_CODES[status], status, detail };
-}
-
-function renderProblem(ctx: Context, { status, message }: Refusal): void {
-  ctx.body = problem(status, message);
+function renderProblem(ctx: Context, refusal: Refusal): void {
+  ctx.body = problemOf(refusal);
   ctx.type = 'application/problem+json';
 }
 
@@ -35,7 +31,7 @@ export function createControl(dependencies: ControlDependencies): Service {
   });
 
   const api = new Router({ prefix: '/control/v1' });
-  for (const { method, path, serve } of [...BANK_ROUTES, ...TPP_ROUTES, ...AUTHORISATION_ROUTES]) {
+  for (const { method, path, serve } of [...BANK_ROUTES, ...CUSTOMER_ROUTES, ...TPP_ROUTES, ...AUTHORISATION_ROUTES]) {
     api.register(path, [method], (ctx) => serve(ctx, dependencies));
   }
 
@@ -48,6 +44,9 @@ export function createControl(dependencies: ControlDependencies): Service {
   app.use(refuseUnrouted(() => 'This is the control port: start with GET /control/v1/info'));
   return {
     handle: app.callback(),
-    unreadable: (reason) => ({ headers: { 'content-type': 'application/problem+json' }, body: problem(400, reason) }),
+    unreadable: (reason) => ({
+      headers: { 'content-type': 'application/problem+json' },
+      body: problemOf(new Refusal(400, reason)),
+    }),
   };
 }

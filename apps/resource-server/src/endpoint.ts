@@ -27,7 +27,16 @@ export interface View {
   wire: Wire;
   /** The request's own URL, on the bank's configured name. */
   url: URL;
+  /** Where this version's APIs begin. */
+  base: string;
   allows(permission: Permission): boolean;
+}
+
+export class Download {
+  constructor(
+    readonly name: string,
+    readonly bytes: Buffer,
+  ) {}
 }
 
 /** One operation of the standard. The pipeline enforces everything here but `handle` and `present`. */
@@ -44,6 +53,8 @@ export interface Endpoint<
   permission?: Permission;
   body?: { schema: Name; rules(body: Sound<Requests[Name]>, context: RuleContext): Iterable<Fault> };
   handle(call: Call<Kind, Grant, Requests[Name]>): Promise<Result>;
+  /** The media type of a file. Its presenter returns a `Download`. */
+  produces?: string;
   /** Without a presenter the answer is 204. */
   present?(result: Result, view: View): object;
 }

@@ -1,16 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import Router from '@koa/router';
 import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
-import { WIRES, type Refusal, type Wire } from '@sandbank/standard';
+import { WIRES, type Refusal } from '@sandbank/standard';
 import Koa, { type Context } from 'koa';
 import type { ResourceDependencies } from './endpoint';
 import { ENDPOINTS } from './endpoints';
 import { INTERACTION_ID } from './guards/headers';
-import { serve } from './pipeline';
+import { baseOf, serve } from './pipeline';
 
-export type { ResourceDependencies };
-
-const baseOf = ({ version }: Wire): string => `/open-banking/${version}`;
+export { ENDPOINTS, type ResourceDependencies };
 
 export function createResourceServer(dependencies: ResourceDependencies): Service {
   const { bank, logger, origins } = dependencies;
@@ -29,7 +27,8 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
     const wire = wires.find((candidate) => ctx.url.startsWith(`${baseOf(candidate)}/`)) ?? fallback;
     if (status === 401)
       ctx.set('www-authenticate', ctx.get('authorization') ? 'Bearer error="invalid_token"' : 'Bearer');
-    if (faults.length > 0) ctx.body = wire.errorBody(status, faults, randomUUID());
+    const body = faults.length > 0 ? wire.errorBody(status, faults, randomUUID()) : undefined;
+    if (body !== undefined) ctx.body = body;
   }
 
   const app = new Koa();
@@ -48,7 +47,7 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
     handle: app.callback(),
     unreadable: (message) => ({
       headers: { [INTERACTION_ID]: randomUUID() },
-      body: fallback.errorBody(400, [{ code: 'Header.Invalid', message }], randomUUID()),
+      body: fallback.errorBody(400, [{ code: 'Header.Invalid', message }], randomUUID()) ?? {},
     }),
   };
 }

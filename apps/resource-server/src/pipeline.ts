@@ -1,10 +1,12 @@
 import type { RouterMiddleware } from '@koa/router';
 import { requireClientCertificate } from '@sandbank/http';
 import { permits, type Requests, type Wire } from '@sandbank/standard';
-import type { Endpoint, ResourceDependencies, View } from './endpoint';
+import { Download, type Endpoint, type ResourceDependencies, type View } from './endpoint';
 import { checkAccess } from './guards/access';
 import { readBody } from './guards/body';
 import { checkHeaders } from './guards/headers';
+
+export const baseOf = ({ version }: Wire): string => `/open-banking/${version}`;
 
 /** The way of every request: certificate, token, consent, headers, body, handler, presenter. */
 export function serve(
@@ -14,10 +16,17 @@ export function serve(
 ): RouterMiddleware {
   return async (ctx) => {
     const certificate = await requireClientCertificate(ctx, directory);
-    const { clientId, consent } = await checkAccess(endpoint, bank, ctx.get('authorization'), certificate);
+    const { clientId, consent } = await checkAccess(
+      endpoint,
+      wire.version,
+      bank,
+      ctx.get('authorization'),
+      certificate,
+    );
     checkHeaders(ctx, endpoint);
     const body = (endpoint.body && (await readBody(ctx, endpoint.body, wire, bank))) as Requests[keyof Requests];
 
+    await bank.catchUp();
     const caller = { clientId, version: wire.version };
     const result = await endpoint.handle({ bank, caller, consent, params: ctx.params, query: ctx.query, body });
     if (endpoint.present === undefined) {
@@ -27,9 +36,12 @@ export function serve(
     const view: View = {
       wire,
       url: new URL(origins.api + ctx.url),
+      base: origins.api + baseOf(wire),
       allows: (permission) => consent?.kind === 'accounts' && permits(consent.terms.permissions, permission),
     };
     ctx.status = ctx.method === 'POST' ? 201 : 200;
-    ctx.body = endpoint.present(result, view);
+    const presented = endpoint.present(result, view);
+    if (presented instanceof Download) ctx.attachment(presented.name);
+    ctx.body = presented instanceof Download ? presented.bytes : presented;
   };
 }

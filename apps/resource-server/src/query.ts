@@ -21,17 +21,28 @@ export function readPeriod(query: ParsedUrlQuery, name: string): { from?: number
 }
 
 export function formatPosition(position: PagePosition): string {
-  return typeof position === 'string' ? position : [position.side, ...position.than].join('_');
+  return typeof position === 'string' ? position : [position.side, ...position.than, ...position.since].join('_');
+}
+
+function badPage(value: unknown): Refusal {
+  return badRequest(
+    'Field.Invalid',
+    `${PAGE} is ${quote(value)}, which this bank never gave out: follow Links.Next`,
+    PAGE,
+  );
 }
 
 export function readPosition(query: ParsedUrlQuery): PagePosition {
   const value = query[PAGE] ?? 'first';
   if (value === 'first' || value === 'last') return value;
-  const [, side, at, sequence] = /^(older|newer)_(-?\d{1,15})_(\d{1,15})$/.exec(String(value)) ?? [];
-  if (side === 'older' || side === 'newer') return { side, than: [Number(at), Number(sequence)] };
-  throw badRequest(
-    'Field.Invalid',
-    `${PAGE} is ${quote(value)}, which this bank never gave out: follow Links.Next`,
-    PAGE,
-  );
+  if (typeof value !== 'string' || !/^(?:older|newer)(?:_\d{1,15}){4}$/.test(value)) throw badPage(value);
+  const [side, ...numbers] = value.split('_');
+  const [at = 0, sequence = 0, sinceAt = 0, sinceSequence = 0] = numbers.map(Number);
+  return { side: side === 'older' ? side : 'newer', than: [at, sequence], since: [sinceAt, sinceSequence] };
+}
+
+export function readPageNumber(query: ParsedUrlQuery): number {
+  const value = query[PAGE] ?? '1';
+  if (typeof value !== 'string' || !/^[1-9]\d{0,8}$/.test(value)) throw badPage(value);
+  return Number(value);
 }

@@ -9,6 +9,8 @@ export interface SandboxOptions {
   database?: string;
   dataDir?: string;
   certsDir?: string;
+  customers?: string;
+  seed?: number | string;
   only?: string | string[];
   controlToken?: string;
   trustCa?: string | string[];
@@ -37,6 +39,8 @@ export const FLAGS: Record<keyof SandboxOptions, Flag> = {
   database: { value: 'url', help: 'postgres://..., a SQLite file or :memory: (default: a file in the data folder)' },
   dataDir: { value: 'folder', help: `where the bank keeps its state (default: ${DEFAULT_DATA_DIR})` },
   certsDir: { value: 'folder', help: 'where it keeps its PKI (default: certs in the data folder)' },
+  customers: { value: 'file', help: 'also load the customers in this YAML or JSON file' },
+  seed: { value: 'text', help: 'what invented histories are drawn from (default: sandbank)' },
   only: { value: 'parts', help: `serve only some of ${PARTS.join(', ')}`, list: true },
   controlToken: { value: 'token', help: 'the bearer token of the control API (generated if needed)' },
   trustCa: { value: 'file', help: 'also accept client certificates from this CA', list: true },

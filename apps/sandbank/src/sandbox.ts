@@ -37,6 +37,14 @@ export interface Sandbox {
 }
 
 type Cleanup = () => unknown;
+type Report = (line: string) => void;
+
+/** Parses the file at once, so that a file that cannot be read stops the start before anything is made. */
+async function prepareCustomers(file: string, report: Report): Promise<(bank: Bank) => Promise<void>> {
+  const { loadLocalFile, readLocalFile } = await import('@sandbank/bank/loading');
+  const read = await readLocalFile(file);
+  return async (bank) => (await loadLocalFile(bank, read, report))?.notices.forEach(report);
+}
 
 async function openDatabase(location: string): Promise<Store> {
   return openStore(location).catch((error: unknown) => {
@@ -53,13 +61,15 @@ function controlTokenFor({ controlToken, host }: Settings, { bank }: Authority):
   return createHmac('sha256', bank.secret).update('control token').digest('hex').slice(0, 32);
 }
 
-async function start(settings: Settings, cleanups: Cleanup[]): Promise<Omit<Sandbox, 'stop'>> {
+async function start(settings: Settings, cleanups: Cleanup[], report: Report): Promise<Omit<Sandbox, 'stop'>> {
   const { certsDir, names, parts } = settings;
   const logger = createLogger(settings.logLevel);
   const profile = await loadProfile(settings.profile);
   const userCas = await loadTrustedCas(settings.trustCa);
   const statementIssuers = await Promise.all(settings.trustSsaIssuer.map(loadStatementIssuer));
 
+  const loadCustomers =
+    settings.customers === undefined ? undefined : await prepareCustomers(settings.customers, report);
   const store = await openDatabase(settings.database);
   cleanups.push(() => store.close());
   const authority = await openAuthority(certsDir);
@@ -67,12 +77,13 @@ async function start(settings: Settings, cleanups: Cleanup[]): Promise<Omit<Sand
   const { origins, listeners, close } = await openPorts(settings, await serverCertificate(authority, names), cas);
   cleanups.push(close);
 
-  const bank = new Bank(store, profile);
+  const bank = new Bank(store, profile, settings.seed);
   const directory = new Directory(store, authority, origins.issuer);
   const keyStores = new KeyStores(directory, (url) => download(url, cas));
   const statements = new SoftwareStatements(directory, keyStores, statementIssuers, profile.registration.maxSsaAgeDays);
   const readyTpp = await ensureReadyTpp({ bank, directory, statements, certsDir, hasFixedPort: settings.port !== 0 });
-  await bank.seed();
+  await bank.populate();
+  await loadCustomers?.(bank);
 
   const shared = { bank, directory, origins, logger };
   if (parts.includes('auth')) {
@@ -107,14 +118,17 @@ async function start(settings: Settings, cleanups: Cleanup[]): Promise<Omit<Sand
   };
 }
 
-/** Starts a bank in this process. By default it is in memory and on free ports. */
-export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
+/**
+ * Starts a bank in this process. By default it is in memory and on free ports. `report` hears the progress and the
+ * notices of a customers file.
+ */
+export async function startSandbox(options: SandboxOptions = {}, report: Report = () => undefined): Promise<Sandbox> {
   const cleanups: Cleanup[] = [];
   const stop = async (): Promise<void> => {
     for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
   };
   try {
-    return { ...(await start(resolveSettings(options), cleanups)), stop };
+    return { ...(await start(resolveSettings(options), cleanups, report)), stop };
   } catch (error) {
     await stop();
     throw error;

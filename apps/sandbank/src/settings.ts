@@ -16,6 +16,8 @@ export interface Settings {
   names: string[];
   database: string;
   certsDir: string;
+  customers?: string;
+  seed: string;
   parts: Part[];
   controlToken?: string;
   trustCa: string[];
@@ -88,6 +90,8 @@ export function resolveSettings(options: SandboxOptions): Settings {
     names: [hostname, ...toList(options.altName).map((name) => toHostName('altName', name))],
     database: toDatabase(options.database ?? (dataDir === undefined ? ':memory:' : join(dataDir, 'sandbank.db'))),
     certsDir: resolve(options.certsDir ?? join(dataDir ?? DEFAULT_DATA_DIR, 'certs')),
+    customers: options.customers,
+    seed: String(options.seed ?? 'sandbank'),
     parts: parts.length > 0 ? parts : [...PARTS],
     controlToken,
     trustCa: toList(options.trustCa),

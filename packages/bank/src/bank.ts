@@ -1,9 +1,13 @@
 import type { Store } from '@sandbank/store';
+import { Arrangements } from './arrangements/arrangements';
 import { Clock } from './clock/clock';
+import { Jobs } from './clock/jobs';
 import { Consents } from './consents/consents';
 import { FundsChecks } from './consents/funds-checks';
-import { Customers } from './customers/customers';
+import { Customers, type CustomerSource } from './customers/customers';
 import { Ledger } from './ledger/ledger';
+import type { Household } from './life/household';
+import { Lives } from './life/lives';
 import { Artifacts } from './oauth/artifacts';
 import { Clients } from './oauth/clients';
 import type { Profile } from './profile/schema';
@@ -12,7 +16,10 @@ import type { Profile } from './profile/schema';
 export class Bank {
   readonly clock: Clock;
   readonly customers: Customers;
+  readonly jobs: Jobs;
   readonly ledger: Ledger;
+  readonly arrangements: Arrangements;
+  readonly lives: Lives;
   readonly consents: Consents;
   readonly fundsChecks: FundsChecks;
   readonly artifacts: Artifacts;
@@ -21,10 +28,15 @@ export class Bank {
   constructor(
     readonly store: Store,
     readonly profile: Profile,
+    /** What invented histories are drawn from. */
+    readonly seed: string,
   ) {
     this.clock = new Clock(store);
     this.customers = new Customers(store);
-    this.ledger = new Ledger(store);
+    this.jobs = new Jobs(store);
+    this.ledger = new Ledger(store, this.jobs);
+    this.arrangements = new Arrangements(store);
+    this.lives = new Lives(this);
     this.consents = new Consents(store, this.clock, this.customers, profile);
     this.fundsChecks = new FundsChecks(store, this.clock, this.customers, this.ledger);
     this.artifacts = new Artifacts(store, this.clock);
@@ -32,13 +44,38 @@ export class Bank {
   }
 
   /** Opens the built-in customers' accounts, the first time that a database is used. */
-  async seed(): Promise<void> {
-    await this.store.exclusively('seed', async () => {
+  async populate(): Promise<void> {
+    await this.ledger.locked(async () => {
       const now = await this.clock.now();
       const first = await this.store.table('bank_state').whereNull('seeded_at').update({ seeded_at: now });
-      if (first === 0) return;
-      const { seedCustomers } = await import('./seed/seed');
-      await seedCustomers(this.customers, this.ledger, now);
+      if (first > 0) await (await import('./built-in')).openBuiltIn(this, now);
+      await this.catchUp();
+    });
+  }
+
+  /** Adds a customer, whose life goes on from just after `from`. */
+  async open(household: Household, source: CustomerSource, from: number): Promise<void> {
+    const { customer, accounts } = household;
+    await this.customers.add(
+      customer,
+      accounts.map(({ account }) => account),
+      source,
+    );
+    await this.arrangements.add(accounts.flatMap(({ arrangements }) => arrangements));
+    await this.lives.begin(household, this.seed, from);
+  }
+
+  /** Does all the work that has fallen due. Whatever shows or moves money calls this first. */
+  async catchUp(): Promise<void> {
+    const now = await this.clock.now();
+    if ((await this.jobs.next(now)) === undefined) return;
+    await this.ledger.locked(async () => {
+      await this.jobs.drain(now, 'life', ({ ref }) => this.lives.liveUntil(ref, now));
+      await this.jobs.drain(now, 'clearing', async ({ ref }) => {
+        const account = await this.customers.findAccount(ref);
+        if (account === undefined) await this.jobs.set('clearing', ref, undefined);
+        else await this.ledger.write([account], (bookOf) => bookOf(ref).clearUntil(now));
+      });
     });
   }
 }

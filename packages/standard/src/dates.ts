@@ -40,6 +40,10 @@ export function formatDateTime(at: number): string {
   return `${new Date(at).toISOString().slice(0, 19)}+00:00`;
 }
 
+export function formatIfSet(at: number | undefined): string | undefined {
+  return at === undefined ? undefined : formatDateTime(at);
+}
+
 /** The form of `x-fapi-auth-date`: an RFC 7231 date, which the standard also allows to end in UTC. */
 export function isHttpDate(text: string): boolean {
   const shape = /^\w{3}, \d\d \w{3} \d{4} \d\d:\d\d:\d\d (?:GMT|UTC)$/;

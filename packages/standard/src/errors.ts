@@ -1,22 +1,39 @@
-/** The UK.OBIE error codes, without their prefix. */
-export type ErrorCode =
-  | 'Field.Expected'
-  | 'Field.Invalid'
-  | 'Field.InvalidDate'
-  | 'Field.Missing'
-  | 'Field.Unexpected'
-  | 'Header.Invalid'
-  | 'Header.Missing'
-  | 'Resource.ConsentMismatch'
-  | 'Resource.InvalidConsentStatus'
-  | 'Resource.InvalidFormat'
-  | 'Resource.NotFound'
-  | 'Rules.DuplicateReference'
-  | 'Signature.Unexpected'
-  | 'UnexpectedError'
-  | 'Unsupported.AccountIdentifier'
-  | 'Unsupported.Currency'
-  | 'Unsupported.Scheme';
+/** The UK.OBIE error codes without their prefix, and the code that v4.0 gives each. */
+export const ERROR_CODES = {
+  UnexpectedError: 'U000',
+  'Field.Expected': 'U001',
+  'Field.Invalid': 'U002',
+  'Field.InvalidDate': 'U003',
+  'Field.Missing': 'U004',
+  'Field.Unexpected': 'U005',
+  'Header.Invalid': 'U006',
+  'Header.Missing': 'U007',
+  'Resource.ConsentMismatch': 'U008',
+  'Resource.InvalidConsentStatus': 'U009',
+  'Resource.InvalidFormat': 'U010',
+  'Resource.NotFound': 'U011',
+  'Rules.AfterCutOffDateTime': 'U012',
+  'Rules.DuplicateReference': 'U013',
+  'Rules.FailsControlParameters': 'U014',
+  'Signature.Invalid': 'U015',
+  'Signature.InvalidClaim': 'U016',
+  'Signature.MissingClaim': 'U017',
+  'Signature.Malformed': 'U018',
+  'Signature.Missing': 'U019',
+  'Signature.Unexpected': 'U020',
+  'Unsupported.AccountIdentifier': 'U021',
+  'Unsupported.AccountSecondaryIdentifier': 'U022',
+  'Unsupported.Currency': 'U023',
+  'Unsupported.EventType': 'U024',
+  'Unsupported.Frequency': 'U025',
+  'Unsupported.LocalInstrument': 'U026',
+  'Unsupported.Scheme': 'U027',
+  Reauthenticate: 'U028',
+  'Rules.ResourceAlreadyExists': 'U029',
+} as const;
+
+/** `TokenExpired` belongs to a 401, which has a body in v4.0 only. */
+export type ErrorCode = keyof typeof ERROR_CODES | 'TokenExpired';
 
 export interface Fault {
   code: ErrorCode;
@@ -49,6 +66,10 @@ export function badRequest(code: ErrorCode, message: string, path?: string): Ref
 
 export function forbidden(message: string): Refusal {
   return Refusal.of(403, [{ code: 'Resource.ConsentMismatch', message }]);
+}
+
+export function expired(message: string): Refusal {
+  return Refusal.of(401, [{ code: 'TokenExpired', message }]);
 }
 
 /** Something that the person running the bank must mend. Its message is all that they are shown. */

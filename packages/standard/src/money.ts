@@ -3,8 +3,10 @@
 const WIRE_DECIMALS = 5;
 const decimalsByCurrency = new Map<string, number>();
 
+let currencies: Set<string> | undefined;
+
 export function isCurrency(code: string): boolean {
-  return Intl.supportedValuesOf('currency').includes(code);
+  return (currencies ??= new Set(Intl.supportedValuesOf('currency'))).has(code);
 }
 
 export function decimalsOf(currency: string): number {

@@ -1,4 +1,5 @@
-function markedEncoding(bytes: Uint8Array): string | undefined {
+/** UTF-16 shows in its byte-order mark, or in the zero byte of a first character that is ASCII. */
+export function markedEncoding(bytes: Uint8Array): string | undefined {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';

@@ -109,3 +109,23 @@ export function dropViolations(value: unknown, violations: readonly Violation[])
     if (parent !== undefined) Reflect.deleteProperty(parent as object, path.at(-1) ?? '');
   }
 }
+
+interface Shape {
+  properties?: Record<string, Shape>;
+  items?: Shape;
+}
+
+/**
+ * A valid value without the fields that its schema does not name. Many of the standard's objects allow any field, and
+ * one that was never checked must not be stored or played back. An object that names no field at all is free-form.
+ */
+export function knownFields(schema: TSchema | Shape, value: unknown): unknown {
+  const { properties = {}, items } = schema as Shape;
+  if (Array.isArray(value)) return items ? value.map((item) => knownFields(items, item)) : value;
+  const known = Object.entries(properties);
+  if (known.length === 0) return value;
+  const fields = value as Record<string, unknown>;
+  return Object.fromEntries(
+    known.filter(([name]) => name in fields).map(([name, shape]) => [name, knownFields(shape, fields[name])]),
+  );
+}

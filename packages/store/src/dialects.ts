@@ -60,6 +60,8 @@ function sqlite(filename: string): Knex.Config {
     connection: { filename },
     useNullAsDefault: true,
     pool: { min: 1, max: 1, afterCreate },
+    // Requests queue for the one connection, also behind a long load of customers.
+    acquireConnectionTimeout: 3_600_000,
   };
 }
 

@@ -18,9 +18,14 @@ export class Store {
     return this.#connection<Row, Row[]>(name);
   }
 
-  transaction<T>(work: () => Promise<T>): Promise<T> {
+  transaction<T>(work: () => Promise<T>, config?: Knex.TransactionConfig): Promise<T> {
     if (this.#current.getStore() !== undefined) return work();
-    return this.knex.transaction((transaction) => this.#current.run(transaction, work));
+    return this.knex.transaction((transaction) => this.#current.run(transaction, work), config);
+  }
+
+  /** Several reads that see the database at one moment. */
+  snapshot<T>(work: () => Promise<T>): Promise<T> {
+    return this.transaction(work, this.isPostgres ? { isolationLevel: 'repeatable read', readOnly: true } : undefined);
   }
 
   /** A transaction that no other of the same name overlaps, in any process. SQLite runs one at a time anyway. */
@@ -35,6 +40,21 @@ export class Store {
   async claim(table: string, row: object): Promise<boolean> {
     const inserted = await this.#connection(table).insert(row).onConflict().ignore().returning('*');
     return inserted.length > 0;
+  }
+
+  /** Inserts rows in their order. They travel as one JSON value, which is many times faster than binding each field. */
+  async insertMany<Row extends object>(
+    table: string,
+    columns: readonly (keyof Row & string)[],
+    rows: readonly Row[],
+  ): Promise<void> {
+    if (rows.length === 0) return;
+    const names = columns.join(', ');
+    const select = this.isPostgres
+      ? `${names} from json_populate_recordset(null::${table}, ?::json)`
+      : `${columns.map((_name, index) => `value ->> ${index}`).join(', ')} from json_each(?)`;
+    const values = this.isPostgres ? rows : rows.map((row) => columns.map((name) => row[name]));
+    await this.#connection.raw(`insert into ${table} (${names}) select ${select}`, [JSON.stringify(values)]);
   }
 
   async ping(): Promise<void> {

@@ -1,13 +1,15 @@
 import http, { type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import https from 'node:https';
-import { buffer } from 'node:stream/consumers';
+import { pipeline, Readable } from 'node:stream';
 
 export interface Request {
   method?: string;
   /** A header whose value is undefined is left out. */
   headers?: Record<string, string | undefined>;
-  /** A form is sent URL-encoded, text and bytes as they are, and any other object as JSON. */
-  body?: URLSearchParams | string | Buffer | object;
+  /** A form is sent URL-encoded, text, bytes and streams as they are, and any other object as JSON. */
+  body?: URLSearchParams | string | Buffer | Readable | object;
+  /** Hears each part of the reply as it arrives. */
+  onChunk?: (chunk: Buffer) => void;
 }
 
 export interface Reply<Body = unknown> {
@@ -49,6 +51,7 @@ export function expectSuccess<Body>(reply: Reply<Body>): Body {
 }
 
 function encode(body: Request['body']): { type?: string; content?: string | Buffer } {
+  if (body instanceof Readable) return {};
   if (body instanceof URLSearchParams) return { type: 'application/x-www-form-urlencoded', content: body.toString() };
   if (body === undefined || typeof body === 'string' || Buffer.isBuffer(body)) return { content: body };
   return { type: 'application/json', content: JSON.stringify(body) };
@@ -62,7 +65,7 @@ export class Connection {
     this.#agent = new https.Agent({ keepAlive: true, ca: options.caPem, cert: options.certPem, key: options.keyPem });
   }
 
-  async send<Body = unknown>(url: string, { method, headers = {}, body }: Request = {}): Promise<Reply<Body>> {
+  async send<Body = unknown>(url: string, { method, headers = {}, body, onChunk }: Request = {}): Promise<Reply<Body>> {
     const { via, onReply } = this.options;
     const target = new URL(url);
     const { type, content } = encode(body);
@@ -81,11 +84,18 @@ export class Connection {
       target.protocol === 'https:'
         ? https.request(target, { ...options, agent: this.#agent })
         : http.request(target, options);
-    const response = await new Promise<IncomingMessage>((resolve, reject) =>
-      request.on('response', resolve).on('error', reject).end(content),
-    );
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      request.on('response', resolve).on('error', reject);
+      if (body instanceof Readable) pipeline(body, request, (error) => error && reject(error));
+      else request.end(content);
+    });
 
-    const bytes = await buffer(response);
+    const chunks: Buffer[] = [];
+    for await (const chunk of response as AsyncIterable<Buffer>) {
+      chunks.push(chunk);
+      onChunk?.(chunk);
+    }
+    const bytes = Buffer.concat(chunks);
     const text = bytes.toString('utf8');
     const isJson = /^application\/(?:[\w-]+\+)?json/.test(response.headers['content-type'] ?? '') && text !== '';
     const reply: Reply<Body> = {

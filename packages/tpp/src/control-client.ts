@@ -1,6 +1,7 @@
 import type { IssuedCertificate, Purpose } from '@sandbank/pki';
 import { Connection, expectSuccess, type Request } from './connection';
 import type { Authorisation } from './customer-browser';
+import { multipart } from './multipart';
 
 export interface BankInfo {
   profile: string;
@@ -41,6 +42,13 @@ export interface CustomerSummary {
     currency: string;
     identifications: { schemeName: string; identification: string }[];
   }[];
+}
+
+export interface LoadedCustomers {
+  customers: string[];
+  accounts: number;
+  transactions: number;
+  notices: string[];
 }
 
 export interface Decision {
@@ -92,6 +100,36 @@ export class ControlClient {
 
   async customers(): Promise<CustomerSummary[]> {
     return (await this.call<{ customers: CustomerSummary[] }>('/customers')).customers;
+  }
+
+  /** Loads the content of a customers file: an object, or YAML or JSON text. */
+  addCustomers(content: object | string): Promise<LoadedCustomers> {
+    return this.call('/customers', { body: content });
+  }
+
+  /** Sends a customers file with its CSVs, each under the name that the file gives it. */
+  async loadCustomers(
+    file: string,
+    csvPaths: ReadonlyMap<string, string> = new Map(),
+    onProgress?: (line: string) => void,
+  ): Promise<LoadedCustomers> {
+    const csvs = Array.from(csvPaths, ([name, path]) => ({ field: encodeURIComponent(name), name, path }));
+    const { headers, body } = multipart([{ field: 'customers', name: file, path: file }, ...csvs]);
+    const decoder = new TextDecoder();
+    let unfinished = '';
+    let last: { progress?: string; result?: LoadedCustomers; problem?: { detail: string } } = {};
+    const onChunk = (chunk: Buffer): void => {
+      const lines = (unfinished + decoder.decode(chunk, { stream: true })).split('\n');
+      unfinished = lines.pop() ?? '';
+      for (const line of lines) {
+        last = JSON.parse(line) as typeof last;
+        if (last.progress !== undefined) onProgress?.(last.progress);
+      }
+    };
+    await this.call('/customers', { headers: { ...headers, accept: 'application/x-ndjson' }, body, onChunk });
+    if (last.result !== undefined) return last.result;
+    const [summary = 'The bank did not finish the load', ...details] = last.problem?.detail.split('\n') ?? [];
+    throw Object.assign(new Error(summary), { details });
   }
 
   authorise(url: string, decision: Decision): Promise<Authorisation> {

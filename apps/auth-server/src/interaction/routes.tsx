@@ -54,6 +54,7 @@ export function addInteractionRoutes(router: Router, provider: Provider, { bank,
       );
       return;
     }
+    await bank.catchUp();
     const { accounts, obstacle } = await bank.consents.choiceFor(consent, customer.username);
     const offered = await Promise.all(
       accounts.map(async (account) => ({ account, ...(await bank.ledger.balances(account)) })),

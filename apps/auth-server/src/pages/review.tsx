@@ -1,7 +1,8 @@
 import type { Account, Choice, Consent, Customer } from '@sandbank/bank';
+import { describeDate, describeMoney, describeNumber } from '@sandbank/standard';
 import type { VNode } from 'preact';
 import { Alert, Form, Layout, RejectButton, type JourneyView } from './parts';
-import { describeAccount, describeDate, describeMoney, describePermissions, describeWindow, PURPOSES } from './wording';
+import { describePermissions, describeWindow, PURPOSES } from './wording';
 
 interface Offered {
   account: Account;
@@ -80,7 +81,7 @@ function Accounts({ consent, offered, error }: { consent: Consent; offered: Offe
           />
           <span>
             <strong>{account.nickname}</strong>
-            <small>{describeAccount(account)}</small>
+            <small>{describeNumber(account.identifications[0])}</small>
           </span>
           <span class="amount">{describeMoney(booked, account.currency)}</span>
         </label>

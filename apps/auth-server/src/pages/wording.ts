@@ -1,5 +1,5 @@
-import type { Account, Consent, TermsByKind } from '@sandbank/bank';
-import { formatAmount, PAN, permits, SORT_CODE, type Permission } from '@sandbank/standard';
+import type { Consent, TermsByKind } from '@sandbank/bank';
+import { describeDate, permits, type Permission } from '@sandbank/standard';
 
 export const PURPOSES: Record<Consent['kind'], string> = {
   accounts: 'see information about your accounts',
@@ -54,24 +54,9 @@ export function describePermissions(asked: readonly Permission[]): { title: stri
   });
 }
 
-export function describeDate(at: number): string {
-  return new Date(at).toLocaleDateString('en-GB', { dateStyle: 'long', timeZone: 'Europe/London' });
-}
-
 export function describeWindow({ permissions, from, to }: TermsByKind['accounts']): string | undefined {
   if (!permits(permissions, 'ReadTransactionsBasic') && !permits(permissions, 'ReadStatementsBasic')) return undefined;
   if (from && to) return `${describeDate(from.at)} to ${describeDate(to.at)}`;
   if (from) return `From ${describeDate(from.at)}`;
   return to ? `Up to ${describeDate(to.at)}` : 'All of it';
-}
-
-export function describeMoney(minorUnits: number, currency: string): string {
-  const amount = `${minorUnits < 0 ? '-' : ''}${formatAmount(minorUnits, currency)}` as `${number}`;
-  return new Intl.NumberFormat('en-GB', { style: 'currency', currency }).format(amount);
-}
-
-export function describeAccount({ identifications: [first] }: Account): string {
-  if (first?.schemeName === PAN) return `Card ending ${first.identification.slice(-4)}`;
-  if (first?.schemeName === SORT_CODE) return first.identification.replace(/^(..)(..)(..)/, '$1-$2-$3 · ');
-  return first?.identification ?? '';
 }

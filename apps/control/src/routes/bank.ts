@@ -32,26 +32,6 @@ export const BANK_ROUTES: Route[] = [
   }),
 
   route({
-    route: 'GET /customers',
-    handle: async ({ bank }) => {
-      const customers = [];
-      for (const { username, name, email, password, description } of await bank.customers.list()) {
-        const accounts = (await bank.customers.accountsOf(username)).map(
-          ({ id, nickname, type, currency, identifications }) => ({
-            accountId: id,
-            nickname,
-            type,
-            currency,
-            identifications,
-          }),
-        );
-        customers.push({ username, name, email, password, description, accounts });
-      }
-      return { customers };
-    },
-  }),
-
-  route({
     route: 'POST /consents/:consentId/revoke',
     handle: async ({ bank, params: { consentId = '' } }) => {
       await bank.consents.revoke(consentId);
@@ -62,6 +42,10 @@ export const BANK_ROUTES: Route[] = [
   route({
     route: 'POST /clock',
     body: Type.Object({ advance: Type.Optional(Type.String()), to: Type.Optional(IsoDateTime) }, CLOSED),
-    handle: async ({ bank, body }) => ({ now: formatDateTime(await bank.clock.advance(clockTarget(body))) }),
+    handle: async ({ bank, body }) => {
+      const now = await bank.clock.advance(clockTarget(body));
+      await bank.catchUp();
+      return { now: formatDateTime(now) };
+    },
   }),
 ];

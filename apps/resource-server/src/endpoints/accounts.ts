@@ -1,50 +1,145 @@
 import type { ParsedUrlQuery } from 'node:querystring';
-import { AccountAccess } from '@sandbank/bank';
+import { AccountAccess, type ListPage } from '@sandbank/bank';
 import type { Permission } from '@sandbank/standard';
-import { endpoint, type Endpoint, type View } from '../endpoint';
+import { Download, endpoint, type Endpoint, type View } from '../endpoint';
 import { presentAccounts, presentBalances } from '../presenters/accounts';
+import {
+  presentBeneficiaries,
+  presentDirectDebits,
+  presentOffers,
+  presentScheduledPayments,
+  presentStandingOrders,
+} from '../presenters/arrangements';
+import { presentParties, presentParty } from '../presenters/parties';
+import { presentProducts } from '../presenters/products';
+import { presentStatements } from '../presenters/statements';
 import { presentTransactions } from '../presenters/transactions';
-import { readPeriod, readPosition } from '../query';
+import { readPageNumber, readPeriod, readPosition } from '../query';
+
+type Path = `/${string}`;
 
 interface Reading<Result> {
   /** Under /aisp: the path for one account and, where the standard has one, the bulk path. */
-  paths: `/${string}`[];
+  paths: Path[];
   permission: Permission;
+  produces?: string;
   read: (access: AccountAccess, params: Partial<Record<string, string>>, query: ParsedUrlQuery) => Promise<Result>;
   present: (result: Result, view: View) => object;
 }
 
-function reading<Result>({ paths, permission, read, present }: Reading<Result>): Endpoint[] {
+function reading<Result>({ paths, read, ...row }: Reading<Result>): Endpoint[] {
   return paths.map((path) =>
     endpoint({
       route: `GET /aisp${path}`,
       grant: 'authorization_code',
       api: 'accounts',
-      permission,
       handle: ({ bank, consent, params, query }) => read(new AccountAccess(bank, consent), params, query),
-      present,
+      ...row,
     }),
   );
 }
 
+/** A reading of a list in numbered pages. */
+function listing<Item>(
+  paths: Path[],
+  permission: Permission,
+  list: (access: AccountAccess, accountId: string | undefined) => Promise<Item[]>,
+  present: (page: ListPage<Item>, view: View) => object,
+): Endpoint[] {
+  return reading({
+    paths,
+    permission,
+    read: async (access, { accountId }, query) => access.page(await list(access, accountId), readPageNumber(query)),
+    present,
+  });
+}
+
+const ACCOUNT = '/accounts/:accountId';
+const STATEMENT = `${ACCOUNT}/statements/:statementId` as const;
+const both = (name: string): Path[] => [`${ACCOUNT}/${name}`, `/${name}`];
+
 export const ACCOUNT_ENDPOINTS: Endpoint[] = [
+  listing([ACCOUNT, '/accounts'], 'ReadAccountsBasic', (access, id) => access.accounts(id), presentAccounts),
+  listing([`${ACCOUNT}/product`, '/products'], 'ReadProducts', (access, id) => access.accounts(id), presentProducts),
+  listing(
+    both('beneficiaries'),
+    'ReadBeneficiariesBasic',
+    (access, id) => access.arrangements(id, 'beneficiary'),
+    presentBeneficiaries,
+  ),
+  listing(
+    both('direct-debits'),
+    'ReadDirectDebits',
+    (access, id) => access.arrangements(id, 'direct-debit'),
+    presentDirectDebits,
+  ),
+  listing(
+    both('standing-orders'),
+    'ReadStandingOrdersBasic',
+    (access, id) => access.arrangements(id, 'standing-order'),
+    presentStandingOrders,
+  ),
+  listing(
+    both('scheduled-payments'),
+    'ReadScheduledPaymentsBasic',
+    (access, id) => access.scheduledPayments(id),
+    presentScheduledPayments,
+  ),
+  listing(both('offers'), 'ReadOffers', (access, id) => access.offers(id), presentOffers),
+  listing([`${ACCOUNT}/parties`], 'ReadParty', (access, id) => access.parties(id), presentParties),
   reading({
-    paths: ['/accounts/:accountId', '/accounts'],
-    permission: 'ReadAccountsBasic',
-    read: (access, { accountId }) => access.accounts(accountId),
-    present: presentAccounts,
+    paths: [`${ACCOUNT}/party`],
+    permission: 'ReadParty',
+    read: async (access, { accountId }) => (await access.parties(accountId))[0],
+    present: presentParty,
   }),
   reading({
-    paths: ['/accounts/:accountId/balances', '/balances'],
+    paths: ['/party'],
+    permission: 'ReadPartyPSU',
+    read: (access) => access.customer(),
+    present: presentParty,
+  }),
+  reading({
+    paths: both('balances'),
     permission: 'ReadBalances',
     read: (access, { accountId }) => access.balances(accountId),
     present: presentBalances,
   }),
   reading({
-    paths: ['/accounts/:accountId/transactions', '/transactions'],
+    paths: both('transactions'),
     permission: 'ReadTransactionsBasic',
     read: (access, { accountId }, query) =>
       access.transactions(accountId, readPeriod(query, 'BookingDateTime'), readPosition(query)),
     present: presentTransactions,
+  }),
+  reading({
+    paths: both('statements'),
+    permission: 'ReadStatementsBasic',
+    read: (access, { accountId }, query) =>
+      access.statements(accountId, readPeriod(query, 'StatementDateTime'), readPageNumber(query)),
+    present: presentStatements,
+  }),
+  reading({
+    paths: [STATEMENT],
+    permission: 'ReadStatementsBasic',
+    read: async (access, { accountId, statementId }) =>
+      access.page([await access.statement(accountId, statementId)], 1),
+    present: presentStatements,
+  }),
+  reading({
+    paths: [`${STATEMENT}/transactions`],
+    permission: 'ReadTransactionsBasic',
+    read: async (access, { accountId, statementId }, query) => {
+      const { start, end } = await access.statement(accountId, statementId);
+      return access.transactions(accountId, { from: start, to: end, bookedOnly: true }, readPosition(query));
+    },
+    present: presentTransactions,
+  }),
+  reading({
+    paths: [`${STATEMENT}/file`],
+    permission: 'ReadStatementsDetail',
+    produces: 'application/pdf',
+    read: (access, { accountId, statementId }) => access.statementFile(accountId, statementId),
+    present: ({ name, bytes }) => new Download(name, bytes),
   }),
 ].flat();

@@ -1,6 +1,14 @@
-import { authenticate, scopeOf, whyNotUsable, type AccessToken, type Bank, type Consent } from '@sandbank/bank';
+import {
+  authenticate,
+  scopeOf,
+  whyNotUsable,
+  wrongVersion,
+  type AccessToken,
+  type Bank,
+  type Consent,
+} from '@sandbank/bank';
 import type { Certificate } from '@sandbank/pki';
-import { forbidden, permits, Refusal, sufficientFor } from '@sandbank/standard';
+import { expired, forbidden, isNewer, permits, Refusal, sufficientFor, type Version } from '@sandbank/standard';
 import type { Endpoint } from '../endpoint';
 
 const GRANT_ADVICE = {
@@ -19,8 +27,9 @@ async function consentOf({ consentId, grantId }: AccessToken, bank: Bank): Promi
   if (consentId === undefined) return undefined;
   const consent = await bank.consents.find(consentId);
   const problem = consent ? whyNotUsable(consent, grantId) : `The token's consent, ${consentId}, no longer exists`;
-  if (problem !== undefined) throw new Refusal(401, problem);
-  return consent;
+  if (problem === undefined) return consent;
+  const hasLapsed = consent?.expiredAt !== undefined && consent.deletedAt === undefined;
+  throw hasLapsed ? expired(problem) : new Refusal(401, problem);
 }
 
 function checkPermission({ permission }: Endpoint, consent: Consent | undefined): void {
@@ -34,6 +43,7 @@ function checkPermission({ permission }: Endpoint, consent: Consent | undefined)
 /** Who is calling, once their token and its consent have been found good for this endpoint. */
 export async function checkAccess(
   endpoint: Endpoint,
+  version: Version,
   bank: Bank,
   authorization: string,
   certificate: Certificate,
@@ -42,6 +52,7 @@ export async function checkAccess(
   if (token.grant !== endpoint.grant) throw new Refusal(401, GRANT_ADVICE[endpoint.grant]);
   const consent = await consentOf(token, bank);
   checkScope(endpoint, token);
+  if (consent && isNewer(consent.version, version)) throw forbidden(wrongVersion(consent, version));
   checkPermission(endpoint, consent);
   return { clientId: token.clientId, consent };
 }

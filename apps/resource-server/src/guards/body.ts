@@ -4,6 +4,7 @@ import {
   describeViolation,
   dropViolations,
   formatPath,
+  knownFields,
   Refusal,
   violationsOf,
   type ErrorCode,
@@ -39,10 +40,11 @@ export async function readBody(
   bank: Bank,
 ): Promise<object> {
   const body = parseJsonObject(await readText(ctx));
-  const violations = violationsOf(wire.requests[expected.schema], body);
+  const schema = wire.requests[expected.schema];
+  const violations = violationsOf(schema, body);
   dropViolations(body, violations);
   const broken = expected.rules(body, { profile: bank.profile, now: await bank.clock.now() });
   const faults = [...violations.slice(0, MOST_FAULTS).map(toFault), ...broken];
   if (faults.length > 0) throw Refusal.of(400, faults);
-  return body;
+  return knownFields(schema, body) as object;
 }

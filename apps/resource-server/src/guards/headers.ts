@@ -13,8 +13,9 @@ const FAPI_HEADERS: Record<string, { expected: string; fits: (value: string) => 
 };
 
 function checkMediaTypes(ctx: Context, endpoint: Endpoint): void {
-  if (ctx.get('accept') !== '' && !ctx.accepts('application/json; charset=utf-8')) {
-    throw new Refusal(406, `Accept is ${quote(ctx.get('accept'))}, but this endpoint answers in application/json`);
+  const { produces = 'application/json' } = endpoint;
+  if (ctx.get('accept') !== '' && !ctx.accepts(`${produces}; charset=utf-8`)) {
+    throw new Refusal(406, `Accept is ${quote(ctx.get('accept'))}, but this endpoint answers in ${produces}`);
   }
   const contentType = ctx.get('content-type');
   const isJson =

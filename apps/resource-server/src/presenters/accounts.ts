@@ -1,29 +1,27 @@
 import { BANK_BIC, type Account, type Balances } from '@sandbank/bank';
 import { formatDateTime, IBAN } from '@sandbank/standard';
 import type { View } from '../endpoint';
-import { cashAccount, listDocument, money, signedMoney } from './parts';
+import { agent, cashAccount, listDocument, listOf, money, signedMoney } from './parts';
 
 function accountDetail({ identifications, holderName }: Account, view: View): object {
   const hasIban = identifications.some(({ schemeName }) => schemeName === IBAN);
   return {
     Account: identifications.map((identification) => cashAccount({ ...identification, name: holderName }, view)),
-    Servicer: hasIban ? { SchemeName: 'UK.OBIE.BICFI', Identification: BANK_BIC } : undefined,
+    Servicer: agent(hasIban ? BANK_BIC : undefined),
+    ...view.wire.statementDelivery,
   };
 }
 
-export function presentAccounts(accounts: Account[], view: View): object {
-  const Account = accounts.map((account) => ({
-    AccountId: account.id,
-    Status: 'Enabled',
-    StatusUpdateDateTime: formatDateTime(account.openedAt),
-    Currency: account.currency,
-    ...view.wire.accountKind(account.category, account.type),
-    Nickname: account.nickname,
-    OpeningDate: formatDateTime(account.openedAt),
-    ...(view.allows('ReadAccountsDetail') && accountDetail(account, view)),
-  }));
-  return listDocument({ Account }, view);
-}
+export const presentAccounts = listOf<Account>('Account', (account, view) => ({
+  AccountId: account.id,
+  Status: 'Enabled',
+  StatusUpdateDateTime: formatDateTime(account.openedAt),
+  Currency: account.currency,
+  ...view.wire.accountKind(account.category, account.type),
+  Nickname: account.nickname,
+  OpeningDate: formatDateTime(account.openedAt),
+  ...(view.allows('ReadAccountsDetail') && accountDetail(account, view)),
+}));
 
 export function presentBalances(balances: (Balances & { account: Account; at: number })[], view: View): object {
   const { balanceTypes } = view.wire;

@@ -32,14 +32,13 @@ export function presentFundsConsent(consent: ConsentOf<'funds'>, view: View): ob
 }
 
 export function presentFundsCheck({ id, createdAt, available, request }: FundsCheck, view: View): object {
-  const { Amount, Currency } = request.InstructedAmount;
   const Data = {
     FundsConfirmationId: id,
     ConsentId: request.ConsentId,
     CreationDateTime: formatDateTime(createdAt),
     FundsAvailable: available,
     Reference: request.Reference,
-    InstructedAmount: { Amount, Currency },
+    InstructedAmount: request.InstructedAmount,
   };
   return resourceDocument(id, { Data }, view);
 }

@@ -1,25 +1,26 @@
-import type { Counterparty, PagePosition } from '@sandbank/bank';
+import type { Counterparty, ListPage } from '@sandbank/bank';
 import { formatAmount, maskCardNumber, PAN } from '@sandbank/standard';
 import type { View } from '../endpoint';
-import { formatPosition, PAGE } from '../query';
+import { PAGE } from '../query';
 
 // Members left undefined are dropped when the body is written, which is how the standard wants optional fields.
 
+/** Each page is given as the value of its `page` parameter. */
 export interface Paging {
   totalPages: number;
-  previous?: PagePosition;
-  next?: PagePosition;
+  last?: string;
+  previous?: string;
+  next?: string;
 }
 
 /** A URL leaves a few characters bare that RFC 3986 does not allow. */
 const toUri = (url: URL): string =>
   url.origin + (url.pathname + url.search).replace(/[[\]{}|^`\\]|%(?![\da-f]{2})/gi, encodeURIComponent);
 
-function linkTo(position: PagePosition | undefined, { url }: View): string | undefined {
-  if (position === undefined) return undefined;
+function linkTo(page: string | undefined, { url }: View): string {
   const link = new URL(url);
-  if (position === 'first') link.searchParams.delete(PAGE);
-  else link.searchParams.set(PAGE, formatPosition(position));
+  if (page === undefined) link.searchParams.delete(PAGE);
+  else link.searchParams.set(PAGE, page);
   return toUri(link);
 }
 
@@ -27,14 +28,33 @@ function linkTo(position: PagePosition | undefined, { url }: View): string | und
 export function listDocument(
   data: object,
   view: View,
-  { totalPages, previous, next }: Paging = { totalPages: 1 },
+  { totalPages, last, previous, next }: Paging = { totalPages: 1 },
 ): object {
-  const ends = totalPages > 1 ? { First: linkTo('first', view), Last: linkTo('last', view) } : {};
+  const ends = totalPages > 1 ? { First: linkTo(undefined, view), Last: linkTo(last, view) } : {};
   return {
     Data: data,
-    Links: { Self: toUri(view.url), ...ends, Prev: linkTo(previous, view), Next: linkTo(next, view) },
+    Links: {
+      Self: toUri(view.url),
+      ...ends,
+      Prev: previous && linkTo(previous, view),
+      Next: next && linkTo(next, view),
+    },
     Meta: { TotalPages: totalPages },
   };
+}
+
+/** Makes a presenter for numbered pages out of one for an item. */
+export function listOf<Item>(
+  name: string,
+  present: (item: Item, view: View) => object,
+): (page: ListPage<Item>, view: View) => object {
+  return ({ items, number, totalPages }, view) =>
+    listDocument({ [name]: items.map((item) => present(item, view)) }, view, {
+      totalPages,
+      last: String(totalPages),
+      previous: number > 1 ? String(Math.min(number - 1, totalPages)) : undefined,
+      next: number < totalPages ? String(number + 1) : undefined,
+    });
 }
 
 /** The document around a resource that the TPP created, whether it has just been made or is being read. */
@@ -58,4 +78,13 @@ export function cardNumber(pan: string, view: View): string {
 export function cashAccount({ schemeName, identification, name }: Counterparty, view: View): object {
   const shown = schemeName === PAN && identification ? cardNumber(identification, view) : identification;
   return { SchemeName: schemeName, Identification: shown, Name: name };
+}
+
+export function agent(bic: string | undefined): object | undefined {
+  return bic === undefined ? undefined : { SchemeName: 'UK.OBIE.BICFI', Identification: bic };
+}
+
+/** The two Detail fields that name the other side of a payment. */
+export function otherSide(role: 'Creditor' | 'Debtor', party: Counterparty, view: View): object {
+  return { [`${role}Account`]: cashAccount(party, view), [`${role}Agent`]: agent(party.bic) };
 }

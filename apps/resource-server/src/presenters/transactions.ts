@@ -1,7 +1,8 @@
 import type { Account, Entry, EntryKind, EntryPage } from '@sandbank/bank';
 import { formatDateTime } from '@sandbank/standard';
 import type { View } from '../endpoint';
-import { cashAccount, listDocument, signedMoney } from './parts';
+import { formatPosition } from '../query';
+import { cardNumber, listDocument, money, otherSide, signedMoney } from './parts';
 
 /** ISO 20022 family for money out and money in, the sub-family, and the short code on a UK statement. */
 const CODES: Record<EntryKind, [out: string, into: string, subCode: string, proprietary: string]> = {
@@ -26,8 +27,26 @@ function detail(
     Balance:
       balance === undefined ? undefined : { Type: view.wire.balanceTypes.booked, ...signedMoney(balance, currency) },
     MerchantDetails: merchant && { MerchantName: merchant.name, MerchantCategoryCode: merchant.categoryCode },
-    [amount < 0 ? 'CreditorAccount' : 'DebtorAccount']: counterparty && cashAccount(counterparty, view),
+    ...(counterparty && otherSide(amount < 0 ? 'Creditor' : 'Debtor', counterparty, view)),
   };
+}
+
+function currencyExchange({ exchange }: Entry, { currency }: Account): object | undefined {
+  return (
+    exchange && {
+      SourceCurrency: currency,
+      TargetCurrency: exchange.currency,
+      UnitCurrency: currency,
+      ExchangeRate: exchange.rate,
+      InstructedAmount: money(exchange.amount, exchange.currency),
+    }
+  );
+}
+
+function cardInstrument({ cardUse }: Entry, { card }: Account, view: View): object | undefined {
+  if (cardUse === undefined || card === undefined) return undefined;
+  const CardSchemeName = card.startsWith('4') ? 'VISA' : /^3[47]/.test(card) ? 'AmericanExpress' : 'MasterCard';
+  return { CardSchemeName, AuthorisationType: cardUse, Identification: cardNumber(card, view) };
 }
 
 function transaction(entry: Entry, account: Account, view: View): object {
@@ -42,6 +61,8 @@ function transaction(entry: Entry, account: Account, view: View): object {
     BookingDateTime: formatDateTime(entry.bookedAt),
     ValueDateTime: booked ? formatDateTime(entry.bookedAt) : undefined,
     ...signedMoney(entry.amount, account.currency),
+    CurrencyExchange: currencyExchange(entry, account),
+    CardInstrument: cardInstrument(entry, account, view),
     BankTransactionCode: { Code: entry.amount < 0 ? out : into, SubCode: subCode },
     ProprietaryBankTransactionCode: { Code: proprietary },
     ...(view.allows('ReadTransactionsDetail') && detail(entry, account, view)),
@@ -52,5 +73,6 @@ export function presentTransactions(page: EntryPage & { accounts: Account[] }, v
   const Transaction = page.entries.flatMap((entry) =>
     page.accounts.filter(({ id }) => id === entry.accountId).map((account) => transaction(entry, account, view)),
   );
-  return listDocument({ Transaction }, view, page);
+  const [previous, next] = [page.previous, page.next].map((position) => position && formatPosition(position));
+  return listDocument({ Transaction }, view, { totalPages: page.totalPages, last: 'last', previous, next });
 }

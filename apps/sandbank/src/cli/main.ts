@@ -1,6 +1,9 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { addCustomerCommands } from './customer-commands';
 import { addDemoCommand } from './demo-command';
+import { report } from './output';
+import { addSchemaCommand } from './schema-command';
 import { addTppCommands } from './tpp-commands';
 import { addUpCommand } from './up-command';
 
@@ -14,10 +17,13 @@ const program = new Command('sandbank')
 addUpCommand(program);
 addDemoCommand(program);
 addTppCommands(program);
+addCustomerCommands(program);
+addSchemaCommand(program);
 
 try {
   await program.parseAsync();
 } catch (error) {
   process.stderr.write(oneLine(error instanceof Error ? error.message : String(error)));
+  for (const detail of (error as { details?: string[] }).details ?? []) report(`  ${detail}`);
   process.exitCode = 1;
 }

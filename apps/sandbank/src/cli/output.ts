@@ -3,6 +3,11 @@ export function print(json: boolean | undefined, result: object, text: string): 
   process.stdout.write(`${json ? JSON.stringify(result) : text}\n`);
 }
 
+/** Progress and notices go to standard error, which keeps standard output for the result. */
+export function report(line: string): void {
+  process.stderr.write(`${line}\n`);
+}
+
 /** Indented rows with their columns lined up. */
 export function table(rows: readonly (readonly string[])[]): string {
   const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));

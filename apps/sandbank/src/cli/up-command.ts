@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { DEFAULT_DATA_DIR, DEFAULT_PORT, flagOf, FLAGS, variableOf, type SandboxOptions } from '../options';
 import { banner } from './banner';
-import { print } from './output';
+import { print, report } from './output';
 
 /** An empty variable counts as unset, which is what a compose file's `${NAME:-}` means. */
 function fromEnvironment(): SandboxOptions {
@@ -12,7 +12,7 @@ function fromEnvironment(): SandboxOptions {
 async function up({ json, ...flags }: SandboxOptions & { json?: boolean }): Promise<void> {
   const { startSandbox } = await import('../sandbox');
   const defaults = { port: DEFAULT_PORT, dataDir: DEFAULT_DATA_DIR, logLevel: 'warn' };
-  const sandbox = await startSandbox({ ...defaults, ...fromEnvironment(), ...flags });
+  const sandbox = await startSandbox({ ...defaults, ...fromEnvironment(), ...flags }, report);
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void sandbox.stop());
   print(json, sandbox, banner(sandbox));
 }

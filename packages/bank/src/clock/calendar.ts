@@ -1,10 +1,16 @@
 // A day is the epoch time of its midnight in UTC.
 
 export const MINUTE = 60_000;
+export const HOUR = 3_600_000;
 export const DAY = 86_400_000;
 
 export function dayOf(at: number): number {
   return Math.floor(at / DAY) * DAY;
+}
+
+/** The ledger keeps whole seconds, as the API shows them, so that a filter on a shown time is exact. */
+export function wholeSeconds(at: number): number {
+  return Math.floor(at / 1000) * 1000;
 }
 
 /** The first day of the month that lies a number of months from the one holding `at`. */
@@ -53,11 +59,18 @@ export function workingDayFrom(day: number): number {
   return isWorkingDay(day) ? day : workingDayFrom(day + DAY);
 }
 
-/** When something set for a day of the month happens in the month holding `at`. A short month uses its last day. */
-export function monthlyDueDay(at: number, dayOfMonth: number): number {
-  return workingDayFrom(Math.min(monthStart(at) + (dayOfMonth - 1) * DAY, monthStart(at, 1) - DAY));
+/** A day of the month that holds `at`. A short month uses its last day, and a negative day counts from the end. */
+export function dayInMonth(at: number, dayOfMonth: number): number {
+  const next = monthStart(at, 1);
+  return dayOfMonth < 0 ? next + dayOfMonth * DAY : Math.min(monthStart(at) + (dayOfMonth - 1) * DAY, next - DAY);
 }
 
-export function isMonthlyDueDay(day: number, dayOfMonth: number): boolean {
-  return monthlyDueDay(day, dayOfMonth) === day || monthlyDueDay(monthStart(day, -1), dayOfMonth) === day;
+/** When something set for a day of the month happens in the month holding `at`. */
+export function monthlyDueDay(at: number, dayOfMonth: number): number {
+  return workingDayFrom(dayInMonth(at, dayOfMonth));
+}
+
+/** Regular payments run at this hour, when the date is the same in London and in UTC. */
+export function overnight(day: number): number {
+  return day + 2 * HOUR;
 }

@@ -64,3 +64,7 @@ export function whyNotUsable(consent: Consent, grantId: string | undefined): str
   }
   return undefined;
 }
+
+export function wrongVersion({ id, version }: { id: string; version: Version }, asked: Version): string {
+  return `Consent ${id} was created in ${version}, and cannot be used in ${asked}`;
+}

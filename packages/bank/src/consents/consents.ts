@@ -1,11 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { badRequest, forbidden, quote, Refusal, type Version } from '@sandbank/standard';
+import { badRequest, forbidden, isNewer, quote, Refusal, type Version } from '@sandbank/standard';
 import type { Store } from '@sandbank/store';
 import type { Clock } from '../clock/clock';
 import type { Account } from '../customers/customer';
 import type { Customers } from '../customers/customers';
 import type { Profile } from '../profile/schema';
-import { whyNotAuthorisable, type Consent, type ConsentKind, type ConsentOf, type TermsByKind } from './consent';
+import {
+  whyNotAuthorisable,
+  wrongVersion,
+  type Consent,
+  type ConsentKind,
+  type ConsentOf,
+  type TermsByKind,
+} from './consent';
 
 const ID_PREFIXES: Record<ConsentKind, string> = { accounts: 'aac', funds: 'fcc' };
 
@@ -101,7 +108,11 @@ export class Consents {
   }
 
   /** The consent as its TPP may see it: an unknown id is a 400, and another client's a 403. */
-  async owned<Kind extends ConsentKind>(kind: Kind, id: string, { clientId }: Caller): Promise<ConsentOf<Kind>> {
+  async owned<Kind extends ConsentKind>(
+    kind: Kind,
+    id: string,
+    { clientId, version }: Caller,
+  ): Promise<ConsentOf<Kind>> {
     const consent = await this.find(id);
     if (consent?.kind !== kind || consent.deletedAt !== undefined) {
       const problem = consent?.kind === kind ? 'was deleted' : `is not among this bank's ${kind} consents`;
@@ -109,6 +120,8 @@ export class Consents {
     }
     if (consent.clientId !== clientId)
       throw forbidden(`Consent ${id} was created by another client, not by ${clientId}`);
+    if (isNewer(consent.version, version))
+      throw badRequest('Resource.NotFound', wrongVersion(consent, version), 'ConsentId');
     return consent as ConsentOf<Kind>;
   }
 

@@ -92,9 +92,5 @@ export function accountTerms({ Data }: AccountConsentRequest): TermsByKind['acco
 }
 
 export function fundsTerms({ Data }: FundsConsentRequest): TermsByKind['funds'] {
-  const { SchemeName, Identification, Name, SecondaryIdentification } = Data.DebtorAccount;
-  return {
-    debtorAccount: { SchemeName, Identification, Name, SecondaryIdentification },
-    expires: stated(Data.ExpirationDateTime),
-  };
+  return { debtorAccount: Data.DebtorAccount, expires: stated(Data.ExpirationDateTime) };
 }

@@ -3,9 +3,25 @@ import type { AccountCategory, AccountScheme, AccountType } from '@sandbank/stan
 export const BANK_CODE = 'SAND';
 export const BANK_BIC = 'SANDGB20';
 
-export interface Customer {
-  username: string;
+export interface Address {
+  lines: string[];
+  town?: string;
+  postcode?: string;
+  country: string;
+}
+
+/** A person or business that the bank knows. */
+export interface Party {
   name: string;
+  email?: string;
+  /** In the standard's form: +44-7700900123. */
+  phone?: string;
+  address?: Address;
+}
+
+/** The person who signs in. */
+export interface Customer extends Party {
+  username: string;
   email: string;
   /** Test customers' passwords are shown on the sign-in page, so they are kept as they are. */
   password: string;
@@ -18,13 +34,29 @@ export interface Identification {
   identification: string;
 }
 
+/** Rates are yearly percentages, applied monthly. */
+export interface Product {
+  name: string;
+  monthlyFee?: number;
+  creditRate?: number;
+  debitRate?: number;
+  /** A percentage of each card purchase in another currency. */
+  foreignFeeRate?: number;
+}
+
 export interface Account {
   id: string;
+  username: string;
   currency: string;
   category: AccountCategory;
   type: AccountType;
   nickname: string;
   holderName: string;
+  /** Who else is on it: joint holders or, for a business, further signatories. */
+  others: Party[];
+  product: Product;
+  /** The number of its debit or credit card. */
+  card?: string;
   identifications: Identification[];
   openedAt: number;
   /** The balance before the first entry in the ledger. */

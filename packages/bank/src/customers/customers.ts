@@ -1,14 +1,20 @@
 import type { Store } from '@sandbank/store';
 import type { Account, Customer } from './customer';
 
+/** Where a customer came from: the bank's own set, `--customers`, or the control API. */
+export type CustomerSource = 'built-in' | 'file' | 'api';
+
 interface CustomerRow {
   username: string;
   position: number;
+  source: CustomerSource;
   details: string;
 }
 
 interface AccountRow {
   id: string;
+  username: string;
+  position: number;
   details: string;
 }
 
@@ -37,13 +43,7 @@ export class Customers {
 
   /** In the order in which the customer sees them. */
   async accountsOf(username: string): Promise<Account[]> {
-    const rows = await this.store
-      .table<AccountRow>('accounts')
-      .join('account_holders', 'account_id', 'id')
-      .where('username', username)
-      .orderBy('position')
-      .select<AccountRow[]>('id', 'details');
-    return rows.map(toAccount);
+    return (await this.store.table<AccountRow>('accounts').where({ username }).orderBy('position')).map(toAccount);
   }
 
   async findAccount(id: string): Promise<Account | undefined> {
@@ -51,14 +51,41 @@ export class Customers {
     return row && toAccount(row);
   }
 
-  async add(customer: Customer, accounts: readonly Account[]): Promise<void> {
+  /** The account with this sort code and number, IBAN or card number. */
+  async findByNumber(identification: string): Promise<Account | undefined> {
+    const row = await this.store
+      .table<AccountRow>('accounts')
+      .join('account_numbers', 'account_id', 'id')
+      .where('identification', identification)
+      .first<AccountRow | undefined>('details');
+    return row && toAccount(row);
+  }
+
+  async usernamesFrom(source: CustomerSource): Promise<string[]> {
+    return this.store.table<CustomerRow>('customers').where({ source }).pluck('username');
+  }
+
+  async add(customer: Customer, accounts: readonly Account[], source: CustomerSource): Promise<void> {
     const { username } = customer;
     const last = await this.store.table<CustomerRow>('customers').orderBy('position', 'desc').first('position');
-    const position = (last?.position ?? 0) + 1;
-    await this.store.table<CustomerRow>('customers').insert({ username, position, details: JSON.stringify(customer) });
-    for (const [index, account] of accounts.entries()) {
-      await this.store.table<AccountRow>('accounts').insert({ id: account.id, details: JSON.stringify(account) });
-      await this.store.table('account_holders').insert({ username, account_id: account.id, position: index });
-    }
+    const row = { username, position: (last?.position ?? 0) + 1, source, details: JSON.stringify(customer) };
+    await this.store.table<CustomerRow>('customers').insert(row);
+    await this.store.insertMany<AccountRow>(
+      'accounts',
+      ['id', 'username', 'position', 'details'],
+      accounts.map((account, position) => ({ id: account.id, username, position, details: JSON.stringify(account) })),
+    );
+    await this.store.insertMany(
+      'account_numbers',
+      ['identification', 'account_id'],
+      accounts.flatMap(({ id, identifications }) =>
+        identifications.map(({ identification }) => ({ identification, account_id: id })),
+      ),
+    );
+  }
+
+  /** Their accounts go too, with all that is on them. */
+  async remove(username: string): Promise<void> {
+    await this.store.table<CustomerRow>('customers').where({ username }).delete();
   }
 }

@@ -1,10 +1,21 @@
-import type { Identification } from '../customers/customer';
+export const ENTRY_KINDS = [
+  'card',
+  'refund',
+  'cash',
+  'direct-debit',
+  'standing-order',
+  'transfer',
+  'salary',
+  'fee',
+  'interest',
+] as const;
+export type EntryKind = (typeof ENTRY_KINDS)[number];
 
-export type EntryKind =
-  'card' | 'refund' | 'cash' | 'direct-debit' | 'standing-order' | 'transfer' | 'salary' | 'fee' | 'interest';
-
-export interface Counterparty extends Partial<Identification> {
-  name: string;
+export interface Counterparty {
+  name?: string;
+  schemeName?: string;
+  identification?: string;
+  bic?: string;
 }
 
 export interface EntryDetails {
@@ -13,20 +24,26 @@ export interface EntryDetails {
   reference?: string;
   merchant?: { name: string; categoryCode: string };
   counterparty?: Counterparty;
+  /** How the account's card was used. */
+  cardUse?: 'Contactless' | 'PIN' | 'None';
+  /** What was paid in another currency, and how much of it one unit of the account's currency bought. */
+  exchange?: { currency: string; amount: number; rate: number };
 }
 
 /** A movement of money on one account. */
 export interface Posting extends EntryDetails {
   id: string;
-  status: 'booked' | 'pending';
-  /** In whole seconds, as the API shows it, so that a filter on a shown time is exact. */
+  /** For a pending entry, when it was authorised. */
   bookedAt: number;
+  /** Makes it pending until then. */
+  booksAt?: number;
   /** Negative for a debit. The standard counts zero as a credit. */
   amount: number;
 }
 
 export interface Entry extends Posting {
   accountId: string;
+  status: 'booked' | 'pending';
   /** Orders entries that share a time. */
   sequence: number;
   /** The booked balance after this entry. A pending entry has none. */
@@ -39,4 +56,5 @@ export interface EntryFilter {
   to?: number;
   /** Without it, both directions. */
   only?: 'credits' | 'debits';
+  bookedOnly?: boolean;
 }

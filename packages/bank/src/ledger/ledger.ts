@@ -1,11 +1,10 @@
 import type { Store } from '@sandbank/store';
+import type { Jobs } from '../clock/jobs';
 import type { Account } from '../customers/customer';
-import type { EntryFilter, Posting } from './entry';
+import { Book } from './book';
+import type { Entry, EntryFilter } from './entry';
 import { readPage, type EntryPage, type PagePosition } from './pages';
-import { entriesOf, lastBooked, type EntryRow } from './rows';
-
-// SQLite allows at most 500 rows in the compound statement that knex writes.
-const BATCH = 200;
+import { entriesOf, inOrder, lastBooked, toEntry, totalsAfter, type Totals } from './rows';
 
 export interface Balances {
   booked: number;
@@ -13,54 +12,55 @@ export interface Balances {
   available: number;
 }
 
-/** Every balance and transaction that the bank shows comes from these entries. */
+/** Every balance, transaction and statement that the bank shows comes from these entries. */
 export class Ledger {
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly jobs: Jobs,
+  ) {}
 
-  /** Appends to an account, all or nothing. Booked entries must come in order of time. */
-  post(account: Account, postings: Iterable<Posting> | AsyncIterable<Posting>): Promise<void> {
-    return this.store.exclusively(`ledger ${account.id}`, async () => {
-      const last = await lastBooked(this.store, account.id);
-      const totals = {
-        balance: last?.balance ?? account.openingBalance,
-        credits: last?.credits ?? 0,
-        debits: last?.debits ?? 0,
-      };
-      let latest = last?.booked_at ?? -Infinity;
-      const rows: Partial<EntryRow>[] = [];
-      const flush = async (): Promise<void> => {
-        if (rows.length > 0) await this.store.table<EntryRow>('entries').insert(rows.splice(0));
-      };
+  /** Money moves under one lock for the whole bank, so that no two movements cross or deadlock. */
+  locked<T>(work: () => Promise<T>): Promise<T> {
+    return this.store.exclusively('ledger', work);
+  }
 
-      for await (const { id, status, bookedAt, amount, ...details } of postings) {
-        if (status === 'booked') {
-          if (bookedAt < latest) throw new Error(`Entry ${id} is older than the last one booked on ${account.id}`);
-          latest = bookedAt;
-          totals.balance += amount;
-          totals[amount < 0 ? 'debits' : 'credits'] += 1;
-        }
-        rows.push({
-          id,
-          account_id: account.id,
-          status,
-          booked_at: bookedAt,
-          amount,
-          details: JSON.stringify(details),
-          ...(status === 'booked' ? totals : { balance: null, credits: null, debits: null }),
-        });
-        if (rows.length === BATCH) await flush();
+  /** Writes to some accounts, all or nothing. */
+  write<T>(accounts: readonly Account[], work: (bookOf: (accountId: string) => Book) => T | Promise<T>): Promise<T> {
+    return this.locked(async () => {
+      const books = new Map<string, Book>();
+      for (const account of accounts) books.set(account.id, await Book.open(this.store, account));
+
+      const result = await work((accountId) => {
+        const book = books.get(accountId);
+        if (book === undefined) throw new Error(`Account ${accountId} was not opened for writing`);
+        return book;
+      });
+      for (const book of books.values()) {
+        await book.close();
+        await this.jobs.set('clearing', book.account.id, book.nextClearing);
       }
-      await flush();
+      return result;
     });
   }
 
-  async balances(account: Account): Promise<Balances> {
-    const booked = (await lastBooked(this.store, account.id))?.balance ?? account.openingBalance;
-    const held = await entriesOf(this.store, account.id, 'pending').where('amount', '<', 0).pluck('amount');
-    return { booked, available: held.reduce((sum, amount) => sum + amount, booked + account.creditLimit) };
+  balances(account: Account): Promise<Balances> {
+    return this.store.snapshot(async () => {
+      const { balance, available } = await Book.open(this.store, account);
+      return { booked: balance, available };
+    });
+  }
+
+  async totalsAt(account: Account, at: number): Promise<Totals> {
+    return totalsAfter(await lastBooked(this.store, account.id, at), account.openingBalance);
+  }
+
+  /** Booked entries, oldest first. */
+  async earliest(account: Account, limit: number, from = 0, to = Number.MAX_SAFE_INTEGER): Promise<Entry[]> {
+    const booked = entriesOf(this.store, account.id, 'booked').whereBetween('booked_at', [from, to]);
+    return (await inOrder(booked, 'asc').limit(limit)).map(toEntry);
   }
 
   page(accountIds: readonly string[], filter: EntryFilter, position: PagePosition, size: number): Promise<EntryPage> {
-    return readPage(this.store, accountIds, filter, position, size);
+    return this.store.snapshot(() => readPage(this.store, accountIds, filter, position, size));
   }
 }

@@ -1,11 +1,15 @@
 import type { Store } from '@sandbank/store';
 import type { Entry, EntryFilter } from './entry';
-import { entriesOf, inOrder, lastBooked, toEntry, type EntryQuery, type EntryRow } from './rows';
+import { entriesOf, lastBooked, toEntry, type EntryQuery, type EntryRow } from './rows';
 
 type Key = [bookedAt: number, sequence: number];
+type Side = 'older' | 'newer';
 
-/** A page is named by the entry next to it, not by a number, so new entries never shift it. */
-export type PagePosition = 'first' | 'last' | { side: 'older' | 'newer'; than: Key };
+/**
+ * A page is named by the entry next to it, not by a number, so new entries never shift it. `since` is the newest entry
+ * that had booked when the walk began: an entry that books later keeps, for this walk, its place as a pending one.
+ */
+export type PagePosition = 'first' | 'last' | { side: Side; than: Key; since: Key };
 
 export interface EntryPage {
   /** Newest first. */
@@ -15,7 +19,15 @@ export interface EntryPage {
   next?: PagePosition;
 }
 
-const keyOf = (row: EntryRow): Key => [row.booked_at, row.sequence];
+interface Placed {
+  row: EntryRow;
+  key: Key;
+}
+
+const OWN = ['booked_at', 'sequence'] as const;
+const HELD = ['held_at', 'held_sequence'] as const;
+
+const compare = (a: Key, b: Key): number => a[0] - b[0] || a[1] - b[1];
 
 function matching(query: EntryQuery, { from, to, only }: EntryFilter): EntryQuery {
   if (from !== undefined) query.where('booked_at', '>=', from);
@@ -25,14 +37,34 @@ function matching(query: EntryQuery, { from, to, only }: EntryFilter): EntryQuer
 }
 
 /** Subtracts running totals, so the cost does not grow with the account's history. */
-async function countEntries(store: Store, accountId: string, filter: EntryFilter): Promise<number> {
-  const countUntil = async (until?: number): Promise<number> => {
-    const row = await lastBooked(store, accountId, until);
-    return (filter.only === 'debits' ? 0 : (row?.credits ?? 0)) + (filter.only === 'credits' ? 0 : (row?.debits ?? 0));
+async function survey(store: Store, accountId: string, filter: EntryFilter): Promise<{ count: number; newest: Key }> {
+  const { from, to, only, bookedOnly } = filter;
+  const countOf = (row?: EntryRow): number =>
+    (only === 'debits' ? 0 : (row?.credits ?? 0)) + (only === 'credits' ? 0 : (row?.debits ?? 0));
+  const last = await lastBooked(store, accountId);
+  const end = to === undefined ? last : await lastBooked(store, accountId, to);
+  const before = from === undefined ? undefined : await lastBooked(store, accountId, from - 1);
+  const pending = bookedOnly ? [] : await matching(entriesOf(store, accountId, 'pending'), filter).pluck('sequence');
+  return {
+    count: Math.max(countOf(end) - countOf(before), 0) + pending.length,
+    newest: [last?.booked_at ?? 0, last?.sequence ?? 0],
   };
-  const booked = (await countUntil(filter.to)) - (filter.from === undefined ? 0 : await countUntil(filter.from - 1));
-  const pending = await matching(entriesOf(store, accountId, 'pending'), filter).pluck('sequence');
-  return Math.max(booked, 0) + pending.length;
+}
+
+/** The parts of an account's list, each with the columns that order it. */
+function rangesOf(
+  store: Store,
+  accountId: string,
+  { bookedOnly }: EntryFilter,
+  since: Key,
+): [EntryQuery, typeof OWN | typeof HELD][] {
+  const booked = (): EntryQuery => entriesOf(store, accountId, 'booked');
+  if (bookedOnly) return [[booked(), OWN]];
+  return [
+    [booked().whereRaw('(held_at is null or (booked_at, sequence) <= (?, ?))', since), OWN],
+    [booked().whereRaw('held_at is not null and (booked_at, sequence) > (?, ?)', since), HELD],
+    [entriesOf(store, accountId, 'pending'), OWN],
+  ];
 }
 
 export async function readPage(
@@ -42,44 +74,42 @@ export async function readPage(
   position: PagePosition,
   size: number,
 ): Promise<EntryPage> {
-  /** Up to `limit` entries on one side of a key, nearest first. Without a key, from the far end of the list. */
-  const walk = async (side: 'older' | 'newer', than: Key | undefined, limit: number): Promise<EntryRow[]> => {
-    const ranges = accountIds.flatMap((id) => [entriesOf(store, id, 'booked'), entriesOf(store, id, 'pending')]);
-    const found = await Promise.all(
-      ranges.map((range) => {
-        if (than !== undefined) range.whereRaw(`(booked_at, sequence) ${side === 'older' ? '<' : '>'} (?, ?)`, than);
-        return inOrder(matching(range, filter), side === 'older' ? 'desc' : 'asc').limit(limit);
-      }),
-    );
-    const sign = side === 'older' ? -1 : 1;
-    return found
-      .flat()
-      .sort((a, b) => sign * (a.booked_at - b.booked_at || a.sequence - b.sequence))
-      .slice(0, limit);
-  };
-
-  const counts = await Promise.all(accountIds.map((id) => countEntries(store, id, filter)));
-  const total = counts.reduce((sum, count) => sum + count, 0);
-
-  const { side, than } =
+  let [total, newest]: [number, Key] = [0, [0, 0]];
+  for (const id of accountIds) {
+    const found = await survey(store, id, filter);
+    total += found.count;
+    if (compare(found.newest, newest) > 0) newest = found.newest;
+  }
+  const { side, than, since } =
     typeof position === 'object'
       ? position
-      : ({ side: position === 'first' ? 'older' : 'newer', than: undefined } as const);
+      : ({ side: position === 'first' ? 'older' : 'newer', than: undefined, since: newest } as const);
+
+  /** Up to `limit` entries on one side of a key, nearest first. Without a key, from the far end of the list. */
+  const walk = async (towards: Side, start: Key | undefined, limit: number): Promise<Placed[]> => {
+    const [operator, order, sign] = towards === 'older' ? (['<', 'desc', -1] as const) : (['>', 'asc', 1] as const);
+    const found: Placed[] = [];
+    for (const [range, [time, sequence]] of accountIds.flatMap((id) => rangesOf(store, id, filter, since))) {
+      if (start !== undefined) range.whereRaw(`(${time}, ${sequence}) ${operator} (?, ?)`, start);
+      const rows = await matching(range, filter).orderBy(time, order).orderBy(sequence, order).limit(limit);
+      found.push(...rows.map((row): Placed => ({ row, key: [row[time] ?? 0, row[sequence] ?? 0] })));
+    }
+    return found.sort((a, b) => sign * compare(a.key, b.key)).slice(0, limit);
+  };
+
   const length = position === 'last' ? total % size || size : size;
   const walked = await walk(side, than, length + 1);
-  const rows = walked.slice(0, length);
-
-  const [nearest, furthest] = [rows[0], rows.at(-1)];
-  const back = side === 'older' ? 'newer' : 'older';
-  const onward: PagePosition | undefined =
-    furthest && walked.length > length ? { side, than: keyOf(furthest) } : undefined;
-  const backward: PagePosition | undefined =
-    than && nearest && (await walk(back, keyOf(nearest), 1)).length > 0
-      ? { side: back, than: keyOf(nearest) }
+  const placed = walked.slice(0, length);
+  const [nearest, furthest] = [placed[0], placed.at(-1)];
+  const back: Side = side === 'older' ? 'newer' : 'older';
+  const onward = furthest && walked.length > length ? { side, than: furthest.key, since } : undefined;
+  const backward =
+    than && nearest && (await walk(back, nearest.key, 1)).length > 0
+      ? { side: back, than: nearest.key, since }
       : undefined;
-
+  const entries = placed.map(({ row }) => toEntry(row));
   const totalPages = Math.max(1, Math.ceil(total / size));
   return side === 'older'
-    ? { entries: rows.map(toEntry), totalPages, previous: backward, next: onward }
-    : { entries: rows.reverse().map(toEntry), totalPages, previous: onward, next: backward };
+    ? { entries, totalPages, previous: backward, next: onward }
+    : { entries: entries.reverse(), totalPages, previous: onward, next: backward };
 }

@@ -2,16 +2,26 @@ import type { Store } from '@sandbank/store';
 import type { Knex } from 'knex';
 import type { Entry, EntryDetails } from './entry';
 
-export interface EntryRow {
+/** Running totals of an account's booked entries. `credits` and `debits` are counts. */
+export interface Totals {
+  balance: number;
+  credits: number;
+  debits: number;
+  paid_in: number;
+  fees: number;
+  interest: number;
+}
+
+export interface EntryRow extends Record<keyof Totals, number | null> {
   sequence: number;
   id: string;
   account_id: string;
   status: Entry['status'];
   booked_at: number;
   amount: number;
-  balance: number | null;
-  credits: number | null;
-  debits: number | null;
+  books_at: number | null;
+  held_at: number | null;
+  held_sequence: number | null;
   details: string;
 }
 
@@ -30,6 +40,18 @@ export function inOrder(query: EntryQuery, order: 'asc' | 'desc'): EntryQuery {
 export async function lastBooked(store: Store, accountId: string, until?: number): Promise<EntryRow | undefined> {
   const query = entriesOf(store, accountId, 'booked');
   return inOrder(until === undefined ? query : query.where('booked_at', '<=', until), 'desc').first();
+}
+
+/** The totals after a booked entry or, without one, as the account opened. */
+export function totalsAfter(row: EntryRow | undefined, openingBalance: number): Totals {
+  return {
+    balance: row?.balance ?? openingBalance,
+    credits: row?.credits ?? 0,
+    debits: row?.debits ?? 0,
+    paid_in: row?.paid_in ?? 0,
+    fees: row?.fees ?? 0,
+    interest: row?.interest ?? 0,
+  };
 }
 
 export function toEntry(row: EntryRow): Entry {

@@ -1,4 +1,4 @@
-import { Refusal } from '@sandbank/standard';
+import { expired, Refusal } from '@sandbank/standard';
 import type { Artifacts } from './artifacts';
 
 export type GrantType = 'client_credentials' | 'authorization_code';
@@ -57,7 +57,7 @@ export async function authenticate(
     );
   }
   const overdue = Math.floor(Date.now() / 1000) - stored.exp;
-  if (overdue >= 0) throw new Refusal(401, `The access token expired ${overdue} seconds ago: get a new one`);
+  if (overdue >= 0) throw expired(`The access token expired ${overdue} seconds ago: get a new one`);
   return {
     value,
     kind: artifact.kind,

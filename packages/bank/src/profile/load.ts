@@ -3,7 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { decodeText, describeViolation, messageOf, SetupError, violationsOf, type Violation } from '@sandbank/standard';
 import { configPath } from '../config-folder';
-import { parseYaml, type YamlDocument } from '../yaml-document';
+import type { SourceDocument } from '../files/document';
+import { parseYaml } from '../files/yaml';
 import { Profile } from './schema';
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -18,7 +19,7 @@ function merge(base: unknown, override: unknown): unknown {
   };
 }
 
-async function read(file: string): Promise<YamlDocument> {
+async function read(file: string): Promise<SourceDocument> {
   try {
     return parseYaml(decodeText(await readFile(file)));
   } catch (error) {

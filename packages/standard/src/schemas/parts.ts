@@ -23,3 +23,13 @@ export const Money = Type.Object({
   }),
   Currency: CurrencyCode,
 });
+
+const PROXY_KINDS =
+  'TELE EMAL DNAM CINC COTX COID CUST DRLC EIDN EWAL PVTX LEIC MBNO NIDN CCPT SHID SOSE TOKN UBIL VIPN BIID';
+
+/** From v4.0: another name for an account, such as a phone number. */
+export const AccountProxy = Type.Object({
+  Identification: Text(2048),
+  Code: OneOf(PROXY_KINDS.split(' ')),
+  Type: Type.Optional(Text(35)),
+});

@@ -1,5 +1,6 @@
-import { formatDateTime } from '../dates';
+import { formatDateTime, formatIfSet } from '../dates';
 import { truncate } from '../errors';
+import { toIsoFrequency, type IsoFrequency } from '../frequencies';
 import { AccountConsentRequest, FundsConfirmationRequest, FundsConsentRequest } from '../schemas/requests';
 import type { Wire } from './wire';
 
@@ -12,6 +13,17 @@ const CONSENT_STATUSES = { awaiting: 'AwaitingAuthorisation', authorised: 'Autho
 const ACCOUNT_CATEGORIES = { personal: 'Personal', business: 'Business' };
 const ACCOUNT_TYPES = { current: 'CurrentAccount', savings: 'Savings', 'credit-card': 'CreditCard' };
 
+const DIRECT_DEBIT_FREQUENCIES: Partial<Record<IsoFrequency | 'none', string>> = {
+  DAIL: 'Daily',
+  WEEK: 'Weekly',
+  FRTN: 'Fortnightly',
+  MNTH: 'Monthly',
+  QURT: 'Quarterly',
+  MIAN: 'HalfYearly',
+  YEAR: 'Annual',
+};
+const MANDATE_STATUSES = { active: 'Active', cancelled: 'Inactive', ended: 'Inactive' };
+
 export const V3_1: Wire = {
   version: 'v3.1',
   requests: {
@@ -20,16 +32,20 @@ export const V3_1: Wire = {
     fundsConfirmation: FundsConfirmationRequest,
   },
 
-  errorBody: (status, faults, id) => ({
-    Code: `${status} ${STATUS_NAMES[status] ?? 'Error'}`,
-    Id: id,
-    Message: faults.length === 1 ? truncate(faults[0]?.message ?? '', 500) : `The request has ${faults.length} faults`,
-    Errors: faults.map(({ code, message, path }) => ({
-      ErrorCode: `UK.OBIE.${code}`,
-      Message: truncate(message, 500),
-      Path: path,
-    })),
-  }),
+  errorBody: (status, faults, id) =>
+    status === 401
+      ? undefined
+      : {
+          Code: `${status} ${STATUS_NAMES[status] ?? 'Error'}`,
+          Id: id,
+          Message:
+            faults.length === 1 ? truncate(faults[0]?.message ?? '', 500) : `The request has ${faults.length} faults`,
+          Errors: faults.map(({ code, message, path }) => ({
+            ErrorCode: `UK.OBIE.${code}`,
+            Message: truncate(message, 500),
+            Path: path,
+          })),
+        },
 
   // This version has no status for expiry, and shows a revocation at the bank on funds consents only.
   consentStatus: ({ kind, status, statusAt, revokedAt }) =>
@@ -38,6 +54,20 @@ export const V3_1: Wire = {
       : { Status: CONSENT_STATUSES[status], StatusUpdateDateTime: formatDateTime(statusAt) },
 
   accountKind: (category, type) => ({ AccountType: ACCOUNT_CATEGORIES[category], AccountSubType: ACCOUNT_TYPES[type] }),
+  statementDelivery: {},
+  directDebit: ({ status, frequency, reference }) => ({
+    MandateIdentification: reference,
+    DirectDebitStatusCode: MANDATE_STATUSES[status],
+    Frequency: `UK.OBIE.${DIRECT_DEBIT_FREQUENCIES[toIsoFrequency(frequency)?.code ?? 'none'] ?? 'NotKnown'}`,
+  }),
+  standingOrder: ({ status, frequency, reference, firstAt, finalAt }) => ({
+    StandingOrderStatusCode: MANDATE_STATUSES[status],
+    Frequency: frequency,
+    Reference: reference,
+    FirstPaymentDateTime: formatDateTime(firstAt),
+    FinalPaymentDateTime: formatIfSet(finalAt),
+  }),
+  addressTypes: { personal: 'Residential', business: 'Business' },
   balanceTypes: { booked: 'InterimBooked', available: 'InterimAvailable' },
   entryStatuses: { booked: 'Booked', pending: 'Pending' },
 };

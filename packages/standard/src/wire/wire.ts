@@ -2,7 +2,7 @@ import type { Fault } from '../errors';
 import type { AccountConsentRequest, FundsConfirmationRequest, FundsConsentRequest } from '../schemas/requests';
 import type { TUnsafe } from '@sinclair/typebox';
 
-export type Version = 'v3.1';
+export type Version = 'v3.1' | 'v4.0';
 export type AccountCategory = 'personal' | 'business';
 export type AccountType = 'current' | 'savings' | 'credit-card';
 
@@ -17,6 +17,17 @@ export interface ConsentState {
   expiredAt?: number;
 }
 
+/** A direct debit or standing order, as far as the versions write it differently. */
+export interface Mandate {
+  status: 'active' | 'cancelled' | 'ended';
+  frequency: string;
+  reference?: string;
+  firstAt: number;
+  finalAt?: number;
+  /** Whether the amount changes from one payment to the next. */
+  varies: boolean;
+}
+
 export interface Requests {
   accountConsent: AccountConsentRequest;
   fundsConsent: FundsConsentRequest;
@@ -27,9 +38,14 @@ export interface Requests {
 export interface Wire {
   version: Version;
   requests: { [Name in keyof Requests]: Pick<TUnsafe<Requests[Name]>, 'static'> & TUnsafe<unknown> };
-  errorBody(status: number, faults: readonly Fault[], id: string): object;
+  errorBody(status: number, faults: readonly Fault[], id: string): object | undefined;
   consentStatus(state: ConsentState): object;
   accountKind(category: AccountCategory, type: AccountType): object;
+  /** What an account's detail says of its statements. */
+  statementDelivery: object;
+  directDebit(mandate: Mandate): object;
+  standingOrder(mandate: Mandate): object;
+  addressTypes: Record<AccountCategory, string>;
   balanceTypes: Record<'booked' | 'available', string>;
   entryStatuses: Record<'booked' | 'pending', string>;
 }

@@ -1,0 +1,13 @@
+import { Argument, type Command } from 'commander';
+
+const SCHEMAS: Record<string, () => Promise<object>> = {
+  customers: async () => (await import('@sandbank/bank/loading')).CustomersFile,
+};
+
+export function addSchemaCommand(program: Command): void {
+  program
+    .command('schema')
+    .description('print the JSON Schema of a kind of file')
+    .addArgument(new Argument('<kind>').choices(Object.keys(SCHEMAS)))
+    .action(async (kind: string) => void process.stdout.write(`${JSON.stringify(await SCHEMAS[kind]?.(), null, 2)}\n`));
+}

@@ -1,0 +1,44 @@
+import type { Store } from '@sandbank/store';
+import type { Arrangement, ArrangementOf } from './arrangement';
+
+interface ArrangementRow {
+  id: string;
+  account_id: string;
+  kind: Arrangement['kind'];
+  details: string;
+}
+
+export class Arrangements {
+  constructor(private readonly store: Store) {}
+
+  /** In the order in which they were set up. */
+  async on<Kind extends Arrangement['kind']>(
+    accounts: readonly { id: string }[],
+    ...kinds: Kind[]
+  ): Promise<ArrangementOf<Kind>[]> {
+    const ids = accounts.map(({ id }) => id);
+    const rows = await this.store
+      .table<ArrangementRow>('arrangements')
+      .whereIn('account_id', ids)
+      .whereIn('kind', kinds)
+      .orderBy('sequence');
+    return rows.map(({ details }) => JSON.parse(details) as ArrangementOf<Kind>);
+  }
+
+  add(arrangements: readonly Arrangement[]): Promise<void> {
+    const rows = arrangements.map((arrangement) => ({
+      id: arrangement.id,
+      account_id: arrangement.accountId,
+      kind: arrangement.kind,
+      details: JSON.stringify(arrangement),
+    }));
+    return this.store.insertMany<ArrangementRow>('arrangements', ['id', 'account_id', 'kind', 'details'], rows);
+  }
+
+  async update(arrangement: Arrangement): Promise<void> {
+    await this.store
+      .table<ArrangementRow>('arrangements')
+      .where({ id: arrangement.id })
+      .update({ details: JSON.stringify(arrangement) });
+  }
+}

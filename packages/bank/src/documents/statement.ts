@@ -1,0 +1,45 @@
+import { describeDate, describeMoney, describeNumber } from '@sandbank/standard';
+import type { Bank } from '../bank';
+import type { Customer } from '../customers/customer';
+import type { Statement } from '../ledger/statements';
+import { renderLetter } from './pdf';
+
+const MOST_LINES = 5000;
+
+export async function statementPdf(bank: Bank, statement: Statement, { address }: Customer): Promise<Buffer> {
+  const { account, start, end } = statement;
+  const money = (amount: number): string => describeMoney(amount, account.currency);
+  const day = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
+  const entries = await bank.ledger.earliest(account, MOST_LINES, start, end);
+  const left = statement.credits + statement.debits - entries.length;
+  return renderLetter({
+    bankName: bank.profile.bankName,
+    title: 'Statement',
+    subtitle: `${describeDate(start, 'UTC')} to ${describeDate(end, 'UTC')}`,
+    madeAt: end + 1000,
+    addressee: [account.holderName, ...(address?.lines ?? []), address?.town ?? '', address?.postcode ?? ''].filter(
+      Boolean,
+    ),
+    facts: [
+      ['Account', account.nickname],
+      ['Number', describeNumber(account.identifications[0])],
+      ['Opening balance', money(statement.opening)],
+      ['Paid in', money(statement.paidIn)],
+      ['Paid out', money(-statement.paidOut)],
+      ['Closing balance', money(statement.closing)],
+    ],
+    columns: [
+      { title: 'Date', width: 70 },
+      { title: 'Description', width: 185 },
+      ...['Paid out', 'Paid in', 'Balance'].map((title) => ({ title, width: 80, align: 'right' as const })),
+    ],
+    rows: entries.map(({ bookedAt, description, amount, balance = 0 }) => [
+      day.format(bookedAt),
+      description,
+      amount < 0 ? money(-amount) : '',
+      amount < 0 ? '' : money(amount),
+      money(balance),
+    ]),
+    footnote: left > 0 ? `${left} further entries are in the totals above, but are not printed.` : undefined,
+  });
+}

@@ -1,0 +1,14 @@
+import type { FieldPath } from '@sandbank/standard';
+
+/** A parsed YAML or JSON file that remembers where its fields were. */
+export interface SourceDocument {
+  value: unknown;
+  /** The line of a field or, where the field is absent, of its nearest parent. */
+  lineOf(path: FieldPath): number;
+}
+
+export class SyntaxFaults extends Error {
+  constructor(readonly faults: { line: number; problem: string }[]) {
+    super(faults.map(({ line, problem }) => `line ${line}: ${problem}`).join('; '));
+  }
+}

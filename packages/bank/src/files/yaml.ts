@@ -1,0 +1,45 @@
+import { messageOf } from '@sandbank/standard';
+import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
+import { SyntaxFaults, type SourceDocument } from './document';
+
+function keepAsWritten(document: Document): void {
+  visit(document, {
+    Pair: (_key, { value }) => (value === null || (isScalar(value) && value.value === null) ? visit.REMOVE : undefined),
+    Scalar(_key, scalar) {
+      if (typeof scalar.value === 'number') scalar.value = scalar.source;
+    },
+  });
+}
+
+/** `asWritten` keeps numbers as their text, so that 010203 and 0.10 lose nothing, and drops fields left blank. */
+export function parseYaml(text: string, { asWritten = false } = {}): SourceDocument {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
+  const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  if (document.errors.length > 0) {
+    throw new SyntaxFaults(document.errors.map(({ pos, message }) => ({ line: lineAt(pos[0]), problem: message })));
+  }
+  let value: unknown;
+  try {
+    if (asWritten) keepAsWritten(document);
+    value = document.toJS({ maxAliasCount: 10_000 });
+  } catch (error) {
+    throw new SyntaxFaults([{ line: 1, problem: messageOf(error) }]);
+  }
+  return {
+    value,
+    lineOf(path) {
+      let node: unknown = document.contents;
+      let offset = 0;
+      for (const key of path) {
+        const pair = isMap(node)
+          ? node.items.find((item) => isScalar(item.key) && String(item.key.value) === String(key))
+          : undefined;
+        node = isSeq(node) ? node.items[Number(key)] : pair?.value;
+        const marker = pair?.key ?? node;
+        if (isNode(marker)) offset = marker.range?.[0] ?? offset;
+      }
+      return lineAt(offset);
+    },
+  };
+}

@@ -1,0 +1,58 @@
+import { INSTRUCTION_KINDS } from '../arrangements/arrangement';
+import type { Bank } from '../bank';
+import type { Household } from './household';
+import { live, type Life } from './life';
+
+interface LifeRow {
+  username: string;
+  details: string;
+}
+
+function hasAnythingToDo({ accounts }: Household): boolean {
+  return accounts.some(
+    ({ habits, arrangements, account: { product } }) =>
+      habits.length > 0 ||
+      arrangements.some((arrangement) => 'nextDay' in arrangement) ||
+      [product.monthlyFee, product.creditRate, product.debitRate].some(Boolean),
+  );
+}
+
+/** Keeps customers' salaries, bills and spending going as the bank's clock moves. */
+export class Lives {
+  constructor(private readonly bank: Bank) {}
+
+  /** Sets a household going just after `from`. Its accounts must be open already. */
+  async begin(household: Household, seed: string, from: number): Promise<void> {
+    if (!hasAnythingToDo(household)) return;
+    const { username } = household.customer;
+    const life: Life = {
+      seed,
+      habits: Object.fromEntries(household.accounts.map(({ account, habits }) => [account.id, habits])),
+      livedUntil: from,
+      memory: { monthStart: {}, refunds: [] },
+    };
+    await this.bank.store.table<LifeRow>('lives').insert({ username, details: JSON.stringify(life) });
+    await this.bank.jobs.set('life', username, from + 1);
+  }
+
+  /** The caller holds the ledger's lock. */
+  async liveUntil(username: string, until: number): Promise<void> {
+    const { store, jobs, customers, arrangements, ledger } = this.bank;
+    const row = await store.table<LifeRow>('lives').where({ username }).first();
+    if (row === undefined) return jobs.set('life', username, undefined);
+    const life = JSON.parse(row.details) as Life;
+    if (life.livedUntil >= until) return;
+    const accounts = await customers.accountsOf(username);
+    const instructions = await arrangements.on(accounts, ...INSTRUCTION_KINDS);
+    const before = instructions.map(({ nextDay }) => nextDay);
+    const next = await ledger.write(accounts, (bookOf) => live(life, accounts, instructions, bookOf, until));
+    for (const [index, instruction] of instructions.entries()) {
+      if (instruction.nextDay !== before[index]) await arrangements.update(instruction);
+    }
+    await store
+      .table<LifeRow>('lives')
+      .where({ username })
+      .update({ details: JSON.stringify(life) });
+    await jobs.set('life', username, next);
+  }
+}

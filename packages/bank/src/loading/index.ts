@@ -1,0 +1,5 @@
+export { MAX_JSON_BYTES, readDocument, tooLarge } from './document';
+export { count, FaultyFile, type FileFault } from './findings';
+export { loadCustomers, type Loaded } from './load';
+export { loadLocalFile, readLocalFile, type LocalFile } from './local-file';
+export { CustomersFile } from './schema';

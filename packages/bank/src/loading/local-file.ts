@@ -1,0 +1,58 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { messageOf, SetupError } from '@sandbank/standard';
+import type { Bank } from '../bank';
+import { csvFilesOf, MAX_JSON_BYTES, readDocument, tooLarge } from './document';
+import { loadCustomers, type Load, type Loaded } from './load';
+
+export interface LocalFile extends Pick<Load, 'document'> {
+  bytes: Buffer;
+  /** The path of each CSV, under the name that the file gives it. */
+  csvPaths: Map<string, string>;
+}
+
+export async function readLocalFile(file: string): Promise<LocalFile> {
+  const bytes = await buffer(createReadStream(file, { end: MAX_JSON_BYTES })).catch((error: unknown) => {
+    throw new SetupError(`Cannot read the customers file ${file}: ${messageOf(error)}.`);
+  });
+  if (bytes.length > MAX_JSON_BYTES) throw tooLarge(file);
+  const document = readDocument(file, bytes);
+  const paths = csvFilesOf(document.content).map(
+    (name) => [name, resolve(dirname(file), name.replaceAll('\\', '/'))] as const,
+  );
+  return { bytes, document, csvPaths: new Map(paths) };
+}
+
+async function digestOf({ bytes, csvPaths }: LocalFile, seed: string): Promise<string> {
+  const hash = createHash('sha256').update(seed).update(bytes);
+  for (const path of csvPaths.values()) {
+    // A file that cannot be read changes the digest, and the load then says why.
+    await createReadStream(path)
+      .forEach((chunk: Buffer) => void hash.update(chunk))
+      .catch(() => hash.update('unreadable'));
+  }
+  return hash.digest('hex');
+}
+
+/** Loads the file given at start-up, unless it is the one loaded last time: a restart then keeps what has happened since. */
+export async function loadLocalFile(
+  bank: Bank,
+  file: LocalFile,
+  onProgress: Load['onProgress'],
+): Promise<Loaded | undefined> {
+  const digest = await digestOf(file, bank.seed);
+  return bank.ledger.locked(async () => {
+    const state = (): ReturnType<typeof bank.store.table<{ customers_digest: string }>> =>
+      bank.store.table('bank_state');
+    if ((await state().first('customers_digest'))?.customers_digest === digest) return undefined;
+    await state().update({ customers_digest: digest });
+    return loadCustomers(bank, {
+      document: file.document,
+      source: 'file',
+      pathOf: (name) => file.csvPaths.get(name),
+      onProgress,
+    });
+  });
+}
