@@ -66,6 +66,7 @@ test.each([
     "a spreadsheet's floating point",
     withAmounts('Date,Description,Amount', '-3.2000000000000002', '−1', '1234.5599999999999'),
   ],
+  ['exponents', withAmounts('Date,Description,Amount', '-3.20E+00', '-1e0', '1.23456E3')],
   ["a card's signs", withAmounts('Date,Description,Amount', '3.20', '1', '-1234.56'), { invert: true }],
   ['the newest first', rows('Date,Description,Amount', ...PLAIN.trim().split('\n').slice(1).reverse())],
   [

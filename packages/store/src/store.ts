@@ -50,9 +50,10 @@ export class Store {
   ): Promise<void> {
     if (rows.length === 0) return;
     const names = columns.join(', ');
+    // The limit stops SQLite from folding the subquery away, and so parsing each row once for every column.
     const select = this.isPostgres
       ? `${names} from json_populate_recordset(null::${table}, ?::json)`
-      : `${columns.map((_name, index) => `value ->> ${index}`).join(', ')} from json_each(?)`;
+      : `${columns.map((_name, index) => `value ->> ${index}`).join(', ')} from (select jsonb(value) as value from json_each(?) limit -1)`;
     const values = this.isPostgres ? rows : rows.map((row) => columns.map((name) => row[name]));
     await this.#connection.raw(`insert into ${table} (${names}) select ${select}`, [JSON.stringify(values)]);
   }

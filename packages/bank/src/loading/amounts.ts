@@ -13,7 +13,18 @@ const SYMBOLS: Partial<Record<string, RegExp>> = { '£': /GBP/, '€': /EUR/, $:
 const NEGATIVE = new Set(['-', '(', 'DR', 'OD']);
 const POSITIVE = new Set(['+', 'CR']);
 
-const tidy = (text: string): string => text.replace(/[−–—]/g, '-').replace(/\s/g, ' ');
+/** Writes 1.5E+03, as Java and spreadsheets may, in plain digits. */
+function withoutExponent(_all: string, whole: string, mark = '.', fraction = '', exponent = ''): string {
+  const point = whole.length + Number(exponent);
+  const digits = '0'.repeat(Math.max(-point, 0)) + (whole + fraction).padEnd(point, '0');
+  return `0${digits.slice(0, Math.max(point, 0))}${mark}${digits.slice(Math.max(point, 0))}0000`;
+}
+
+const tidy = (text: string): string =>
+  text
+    .replace(/[−–—]/g, '-')
+    .replace(/\s/g, ' ')
+    .replace(/(?<![\d.,])(\d)(?:([.,])(\d+))?e([-+]?\d{1,2})$/i, withoutExponent);
 
 /** The decimal mark that a value proves its file to use, if it proves one. 1,234 proves nothing. */
 export function decimalMarkOf(text: string): DecimalMark | undefined {

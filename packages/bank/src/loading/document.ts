@@ -7,7 +7,7 @@ import { CustomersFile, type AccountEntry, type CsvOptions } from './schema';
 
 const MEBIBYTE = 1024 * 1024;
 /** Both are parsed in memory, and YAML needs far more of it for each byte. */
-export const MAX_JSON_BYTES = 32 * MEBIBYTE;
+export const MAX_JSON_BYTES = 16 * MEBIBYTE;
 const MAX_YAML_BYTES = 2 * MEBIBYTE;
 
 export function tooLarge(name: string): FaultyFile {

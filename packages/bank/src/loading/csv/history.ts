@@ -3,14 +3,15 @@ import { pipeline } from 'node:stream/promises';
 import { codeOf, describeMoney, messageOf } from '@sandbank/standard';
 import { CsvError, parse } from 'csv-parse';
 import type { Account } from '../../customers/customer';
-import type { EntryDetails, Posting } from '../../ledger/entry';
+import type { Posting } from '../../ledger/entry';
 import { count } from '../findings';
 import { idsFor, pendingUntil, type History } from '../history';
 import type { Reading } from '../reading';
 import type { CsvOptions } from '../schema';
 import { decodeBytes, decodedStream, detectEncoding, isEncoding } from './encoding';
 import { findLayout, LayoutError, parserOptions, type Layout } from './layout';
-import { orderRows, type Figures } from './order';
+import { Numbers } from './numbers';
+import { orderRows } from './order';
 import { RowReader, type Row } from './rows';
 import { Spool } from './spool';
 
@@ -70,7 +71,7 @@ async function eachRecord(
 
 function noteAssumptions(
   reader: RowReader,
-  amounts: number[],
+  amounts: Float64Array,
   { type }: Account,
   options: CsvOptions,
   notice: (text: string) => void,
@@ -99,17 +100,17 @@ async function read(source: CsvSource, account: Account, { findings, now }: Read
     findings.add({ file, line, field, problem }),
   );
   const spool = new Spool(source.scratchFile);
-  const figures: Figures = { times: [], amounts: [], balances: [] };
-  const { times, amounts, balances } = figures;
-  const lines: number[] = [];
+  const kept = { times: new Numbers(), amounts: new Numbers(), balances: new Numbers(), lines: new Numbers() };
   let turnover = 0;
   const keep = ({ at, amount, balance = NaN, pending, details }: Row, line: number): void => {
-    if (lines.push(line) > MOST_ROWS) throw new LayoutError(`The file has more than ${count(MOST_ROWS, 'row')}`, line);
-    times.push(at);
-    amounts.push(pending ? 0 : amount);
-    balances.push(pending ? NaN : balance);
+    if (kept.lines.length === MOST_ROWS)
+      throw new LayoutError(`The file has more than ${count(MOST_ROWS, 'row')}`, line);
+    kept.lines.push(line);
+    kept.times.push(at);
+    kept.amounts.push(pending ? 0 : amount);
+    kept.balances.push(pending ? NaN : balance);
     turnover += Math.abs(amount);
-    spool.add(JSON.stringify({ ...details, amount, booksAt: pending ? pendingUntil(now) : undefined }));
+    spool.add(JSON.stringify({ amount, booksAt: pending ? pendingUntil(now) : undefined, ...details }));
   };
   await eachRecord(source.path, encoding, layout, (record, line) => {
     const row = reader.read(record, line);
@@ -117,22 +118,23 @@ async function read(source: CsvSource, account: Account, { findings, now }: Read
     if (line % 4096 === 0) source.progress(() => `Reading ${file}: ${count(line, 'line')}`);
   });
   if (findings.total > faultsBefore) return undefined;
+  const [times, amounts, balances] = [kept.times.all, kept.amounts.all, kept.balances.all];
   noteAssumptions(reader, amounts, account, options, notice);
 
-  const { order, openingBalance, mismatch } = orderRows(figures);
+  const { order, openingBalance, mismatch } = orderRows({ times, amounts, balances });
   if (mismatch !== undefined) {
     const [stated, expected] = [balances[mismatch.index] ?? 0, mismatch.expected].map((amount) =>
       describeMoney(amount, account.currency),
     );
     const problem = `is ${stated ?? ''}, but the rows up to it come to ${expected ?? ''}. Is a row missing, or a sign wrong?`;
-    findings.add({ file, line: lines[mismatch.index] ?? 0, field: reader.headingOf('balance'), problem });
+    findings.add({ file, line: kept.lines.all[mismatch.index] ?? 0, field: reader.headingOf('balance'), problem });
   }
   const idOf = idsFor(account.id, 'csv');
   function* postings(): Generator<Posting> {
     let position = 0;
     for (const [index, text] of spool.read(order)) {
-      const entry = JSON.parse(text) as EntryDetails & Pick<Posting, 'amount' | 'booksAt'>;
-      yield { ...entry, id: idOf((position += 1)), bookedAt: times[index] ?? 0 };
+      const entry = JSON.parse(text) as Omit<Posting, 'id' | 'bookedAt'>;
+      yield Object.assign(entry, { id: idOf((position += 1)), bookedAt: times[index] ?? 0 });
     }
   }
   const net = amounts.reduce((sum, amount) => sum + amount, 0);

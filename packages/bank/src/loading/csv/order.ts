@@ -1,9 +1,9 @@
 /** The figures of a file's rows, one array a field to keep a million of them small. NaN is no balance. */
 export interface Figures {
-  times: number[];
+  times: Float64Array;
   /** What each row adds to the booked balance. */
-  amounts: number[];
-  balances: number[];
+  amounts: Float64Array;
+  balances: Float64Array;
 }
 
 export interface Ordering {
@@ -15,7 +15,9 @@ export interface Ordering {
 }
 
 function ordering({ times, amounts, balances }: Figures, direction: 1 | -1): Ordering {
-  const order = Uint32Array.from(times.keys()).sort((a, b) => (times[a] ?? 0) - (times[b] ?? 0) || direction * (a - b));
+  const order = new Uint32Array(times.length)
+    .map((_zero, index) => index)
+    .sort((a, b) => (times[a] ?? 0) - (times[b] ?? 0) || direction * (a - b));
   let net = 0;
   let openingBalance: number | undefined;
   for (const index of order) {
