@@ -70,6 +70,8 @@ async function createConsents(knex: Knex): Promise<void> {
     table.bigInteger('created_at').notNullable();
     table.bigInteger('status_at').notNullable();
     table.bigInteger('decide_by');
+    table.text('reason');
+    table.bigInteger('suspended_at');
     table.bigInteger('revoked_at');
     table.bigInteger('deleted_at');
     table.text('username');

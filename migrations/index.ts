@@ -1,7 +1,9 @@
 import type { Knex } from 'knex';
 import * as foundation from './001-foundation';
+import * as payments from './002-payments';
 
 /** In the order in which they run. A released migration is never edited: add one. */
 export const MIGRATIONS: Record<string, { up(knex: Knex): Promise<void> }> = {
   '001-foundation': foundation,
+  '002-payments': payments,
 };

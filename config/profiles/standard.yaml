@@ -43,3 +43,20 @@ permissions: all
 schemes: [UK.OBIE.SortCodeAccountNumber, UK.OBIE.IBAN, UK.OBIE.PAN]
 # Records on a page: 25 to 1000.
 pageSize: 100
+
+payments:
+  # The first domestic one and the first international one are the defaults. Set one to null to withdraw it.
+  # settlesAfter is in seconds, charge in pence, and cutOff is London time on working days.
+  instruments:
+    UK.OBIE.FPS: { reach: domestic, settlesAfter: 5 }
+    UK.OBIE.CHAPS: { reach: domestic, settlesAfter: 3600, charge: 2000, cutOff: '17:00' }
+    UK.OBIE.BACS: { reach: domestic, settlesAfter: 172800 }
+    UK.OBIE.SWIFT: { reach: international, settlesAfter: 86400, charge: 500 }
+    UK.OBIE.SEPACreditTransfer: { reach: sepa, settlesAfter: 86400 }
+  # What happens to a payment that misses its cut-off: reject, or next-working-day.
+  afterCutOff: reject
+  # How long an Actual exchange rate holds, in seconds.
+  quoteLifetime: 1800
+
+# What the tan of a TPP's x-jws-signature may be.
+trustAnchors: [openbanking.org.uk]

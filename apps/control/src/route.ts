@@ -16,6 +16,8 @@ export interface ControlDependencies {
   token?: string;
   /** Reaches the customer's pages. */
   browser: Connection;
+  /** Runs the jobs and tries the pushes that are due. */
+  doDueWork: () => Promise<void>;
 }
 
 export interface Route {

@@ -1,26 +1,34 @@
 import type { ParsedUrlQuery } from 'node:querystring';
 import type { Bank, Caller, ConsentKind, ConsentOf, GrantType, RuleContext } from '@sandbank/bank';
-import type { Directory } from '@sandbank/directory';
-import type { Logger, Origins } from '@sandbank/http';
-import type { Fault, Permission, Requests, Sound, Wire } from '@sandbank/standard';
+import type { Directory, KeyStores } from '@sandbank/directory';
+import type { Logger, Origins, Outbound } from '@sandbank/http';
+import type { Fault, Permission, Refusal, Requests, Sound, Version, Wire } from '@sandbank/standard';
 
 export interface ResourceDependencies {
   bank: Bank;
   directory: Directory;
+  keyStores: KeyStores;
+  outbound: Outbound;
   origins: Origins;
   logger: Logger;
 }
 
-/** A request that has passed every guard of its row. */
-export interface Call<Kind extends ConsentKind, Grant extends GrantType, Body> {
-  bank: Bank;
+/** The kind of consent that an operation belongs to, which sets the scope it needs. Events take any API's scope. */
+export type Api = ConsentKind | 'events';
+
+/** A request that has passed the guards on its caller and its headers. */
+export interface Visit<Kind extends Api = Api, Grant extends GrantType = GrantType> extends ResourceDependencies {
   caller: Caller;
   /** The consent behind a customer's token. */
-  consent: Grant extends 'authorization_code' ? ConsentOf<Kind> : undefined;
+  consent: Grant extends 'authorization_code' ? ConsentOf<Kind & ConsentKind> : undefined;
   params: Partial<Record<string, string>>;
   query: ParsedUrlQuery;
-  body: Body;
+  bytes: Buffer;
+  mediaType: string;
 }
+
+/** The same, with its body checked. `sent` is for playing back, and `body` has only the fields that were checked. */
+export type Call<Kind extends Api, Grant extends GrantType, Body> = Visit<Kind, Grant> & { body: Body; sent: Body };
 
 /** What a presenter knows of the request. */
 export interface View {
@@ -34,37 +42,47 @@ export interface View {
 
 export class Download {
   constructor(
-    readonly name: string,
+    readonly mediaType: string,
     readonly bytes: Buffer,
+    readonly name?: string,
   ) {}
 }
 
 /** One operation of the standard. The pipeline enforces everything here but `handle` and `present`. */
 export interface Endpoint<
-  Kind extends ConsentKind = ConsentKind,
+  Kind extends Api = Api,
   Grant extends GrantType = GrantType,
   Name extends keyof Requests = keyof Requests,
   Result = unknown,
 > {
-  route: `${'GET' | 'POST' | 'DELETE'} /${string}`;
+  route: `${'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE'} /${string}`;
+  /** The first version that has it. */
+  since?: Version;
   grant: Grant;
-  /** The kind of consent that the operation belongs to, which sets the scope it needs. */
   api: Kind;
   permission?: Permission;
-  body?: { schema: Name; rules(body: Sound<Requests[Name]>, context: RuleContext): Iterable<Fault> };
-  handle(call: Call<Kind, Grant, Requests[Name]>): Promise<Result>;
-  /** The media type of a file. Its presenter returns a `Download`. */
-  produces?: string;
-  /** Without a presenter the answer is 204. */
+  body?: {
+    schema: Name;
+    rules?(body: Sound<Requests[Name]>, context: RuleContext & ResourceDependencies): Iterable<Fault>;
+  };
+  /** A body that the handler reads for itself. */
+  raw?: { mediaTypes: string[]; limit?: number };
+  /** A signed request gets a signed response. */
+  signed?: 'request' | 'response';
+  /** Makes the operation need an idempotency key, and finds again what an earlier attempt made. */
+  recall?(visit: Visit<Kind, Grant>, id: string): Promise<Result>;
+  /** A refusal that is returned, not thrown, keeps the changes made before it. */
+  handle(call: Call<Kind, Grant, Requests[Name]>): Promise<Result | Refusal>;
+  /** The presenter returns a `Download`, whose type is known only then. */
+  downloads?: true;
+  /** Without one it is 201 for a POST, 204 where there is no presenter, and otherwise 200. */
+  status?: number;
   present?(result: Result, view: View): object;
 }
 
 /** Checks a row's parts against each other, then forgets their types so that rows can share a table. */
-export function endpoint<
-  Kind extends ConsentKind,
-  Grant extends GrantType,
-  Result,
-  Name extends keyof Requests = never,
->(row: Endpoint<Kind, Grant, Name, Result>): Endpoint {
+export function endpoint<Kind extends Api, Grant extends GrantType, Result, Name extends keyof Requests = never>(
+  row: Endpoint<Kind, Grant, Name, Result>,
+): Endpoint {
   return row;
 }

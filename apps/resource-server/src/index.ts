@@ -1,23 +1,26 @@
 import { randomUUID } from 'node:crypto';
 import Router from '@koa/router';
 import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
-import { WIRES, type Refusal } from '@sandbank/standard';
+import { isNewer, WIRES, type Refusal } from '@sandbank/standard';
 import Koa, { type Context } from 'koa';
 import type { ResourceDependencies } from './endpoint';
 import { ENDPOINTS } from './endpoints';
 import { INTERACTION_ID } from './guards/headers';
 import { baseOf, serve } from './pipeline';
+import { signResponses } from './signing';
+
+export { Worker } from './events/worker';
 
 export { ENDPOINTS, type ResourceDependencies };
 
 export function createResourceServer(dependencies: ResourceDependencies): Service {
-  const { bank, logger, origins } = dependencies;
+  const { bank, directory, logger, origins } = dependencies;
   const wires = bank.profile.versions.map((version) => WIRES[version]);
   const [fallback = WIRES['v3.1']] = wires;
 
   const router = new Router({ sensitive: true });
   for (const wire of wires) {
-    for (const endpoint of ENDPOINTS) {
+    for (const endpoint of ENDPOINTS.filter(({ since = wire.version }) => !isNewer(since, wire.version))) {
       const [method = '', path = ''] = endpoint.route.split(' ');
       router.register(baseOf(wire) + path, [method], serve(endpoint, wire, dependencies));
     }
@@ -37,6 +40,7 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
     ctx.set({ [INTERACTION_ID]: ctx.get(INTERACTION_ID) || randomUUID(), 'cache-control': 'no-store' });
     await next();
   });
+  app.use(signResponses(directory));
   app.use(answerRefusals(logger, renderRefusal));
   app.use(router.routes());
   app.use(

@@ -1,20 +1,55 @@
-import type { RouterMiddleware } from '@koa/router';
-import { requireClientCertificate } from '@sandbank/http';
-import { permits, type Requests, type Wire } from '@sandbank/standard';
-import { Download, type Endpoint, type ResourceDependencies, type View } from './endpoint';
+import { createHash } from 'node:crypto';
+import type { RouterContext, RouterMiddleware } from '@koa/router';
+import { IDEMPOTENCY_HEADER } from '@sandbank/bank';
+import { mediaTypeOf, parseJsonObject, readBytes, requireClientCertificate, toText } from '@sandbank/http';
+import { permits, Refusal, SIGNATURE_HEADER, type Requests, type Wire } from '@sandbank/standard';
+import { Download, type Endpoint, type ResourceDependencies, type View, type Visit } from './endpoint';
 import { checkAccess } from './guards/access';
-import { readBody } from './guards/body';
-import { checkHeaders } from './guards/headers';
+import { checkBody } from './guards/body';
+import { checkAccepts, checkHeaders } from './guards/headers';
+import { checkSignature } from './guards/signature';
+import { signResponse } from './signing';
 
-export const baseOf = ({ version }: Wire): string => `/open-banking/${version}`;
+export const baseOf = ({ version }: Pick<Wire, 'version'>): string => `/open-banking/${version}`;
 
-/** The way of every request: certificate, token, consent, headers, body, handler, presenter. */
-export function serve(
-  endpoint: Endpoint,
-  wire: Wire,
-  { bank, directory, origins }: ResourceDependencies,
-): RouterMiddleware {
+const NO_BYTES = Buffer.alloc(0);
+
+/** A retry may order its members differently. */
+function inOrder(_key: string, value: unknown): unknown {
+  const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
+  return isObject ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value;
+}
+
+/** A retry is recognised before its body is judged, since a date in it may have passed meanwhile. */
+async function act(ctx: RouterContext, endpoint: Endpoint, visit: Visit): Promise<unknown> {
+  const value = endpoint.body && parseJsonObject(toText(visit.bytes));
+  const handle = async (): Promise<unknown> => {
+    const checked = endpoint.body && value && (await checkBody(value, endpoint.body, visit));
+    return endpoint.handle({ ...visit, ...(checked as Record<'body' | 'sent', Requests[keyof Requests]>) });
+  };
+  if (endpoint.recall === undefined) return handle();
+  const hash = createHash('sha256').update(JSON.stringify([visit.params, visit.consent?.id]));
+  const digest = hash.update(value ? JSON.stringify(value, inOrder) : visit.bytes).digest('base64url');
+  const attempt = { clientId: visit.caller.clientId, route: endpoint.route, key: ctx.get(IDEMPOTENCY_HEADER), digest };
+  type Made = Promise<{ id: string }>;
+  return visit.bank.idempotency.once(attempt, handle as () => Made, (id) => endpoint.recall?.(visit, id) as Made);
+}
+
+function respond(ctx: RouterContext, endpoint: Endpoint, presented: object | undefined): void {
+  if (presented instanceof Download) {
+    checkAccepts(ctx, presented.mediaType);
+    if (presented.name !== undefined) ctx.attachment(presented.name);
+    ctx.set({ 'content-type': presented.mediaType, 'x-content-type-options': 'nosniff' });
+  }
+  ctx.body = presented instanceof Download ? presented.bytes : (presented ?? null);
+  ctx.status = endpoint.status ?? (presented === undefined ? 204 : ctx.method === 'POST' ? 201 : 200);
+}
+
+/** The way of every request: certificate, token, consent, headers, signature, idempotency, body, handler, presenter. */
+export function serve(endpoint: Endpoint, wire: Wire, dependencies: ResourceDependencies): RouterMiddleware {
+  const { bank, directory, origins } = dependencies;
   return async (ctx) => {
+    if (endpoint.signed) signResponse(ctx);
     const certificate = await requireClientCertificate(ctx, directory);
     const { clientId, consent } = await checkAccess(
       endpoint,
@@ -24,24 +59,25 @@ export function serve(
       certificate,
     );
     checkHeaders(ctx, endpoint);
-    const body = (endpoint.body && (await readBody(ctx, endpoint.body, wire, bank))) as Requests[keyof Requests];
-
+    const visit: Visit = {
+      ...dependencies,
+      caller: { clientId, version: wire.version },
+      consent,
+      params: ctx.params,
+      query: ctx.query,
+      bytes: (endpoint.body ?? endpoint.raw) ? await readBytes(ctx, endpoint.raw?.limit) : NO_BYTES,
+      mediaType: mediaTypeOf(ctx),
+    };
+    if (endpoint.signed === 'request') await checkSignature(ctx.get(SIGNATURE_HEADER), visit);
     await bank.catchUp();
-    const caller = { clientId, version: wire.version };
-    const result = await endpoint.handle({ bank, caller, consent, params: ctx.params, query: ctx.query, body });
-    if (endpoint.present === undefined) {
-      ctx.status = 204;
-      return;
-    }
+    const result = await act(ctx, endpoint, visit);
+    if (result instanceof Refusal) throw result;
     const view: View = {
       wire,
       url: new URL(origins.api + ctx.url),
       base: origins.api + baseOf(wire),
       allows: (permission) => consent?.kind === 'accounts' && permits(consent.terms.permissions, permission),
     };
-    ctx.status = ctx.method === 'POST' ? 201 : 200;
-    const presented = endpoint.present(result, view);
-    if (presented instanceof Download) ctx.attachment(presented.name);
-    ctx.body = presented instanceof Download ? presented.bytes : presented;
+    respond(ctx, endpoint, endpoint.present?.(result, view));
   };
 }

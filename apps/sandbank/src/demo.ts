@@ -13,10 +13,16 @@ interface Signed {
 interface Data {
   ConsentId: string;
   Status: string;
+  DomesticPaymentId: string;
   FundsAvailable: boolean;
   Account: { AccountId: string; Nickname: string; Account: { SchemeName: string; Identification: string }[] }[];
   Balance: Signed[];
-  Transaction: (Signed & { BookingDateTime: string; TransactionInformation: string; Status: string })[];
+  Transaction: (Signed & {
+    TransactionId: string;
+    BookingDateTime: string;
+    TransactionInformation: string;
+    Status: string;
+  })[];
 }
 
 const CUSTOMER = 'personal';
@@ -30,6 +36,9 @@ const PERMISSIONS = [
 
 const show = ({ Amount, CreditDebitIndicator }: Signed): string =>
   `${CreditDebitIndicator === 'Debit' ? '-' : ''}${Amount.Amount} ${Amount.Currency}`.padStart(14);
+
+const showEntry = (entry: Data['Transaction'][number]): string =>
+  `  ${entry.BookingDateTime.slice(0, 10)}  ${entry.TransactionInformation.padEnd(27)} ${show(entry)}  ${entry.Status}`;
 
 /** A TPP's journey from nothing, one step at a time, over the same ports and checks as any other TPP's. */
 export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
@@ -59,7 +68,7 @@ export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
     ],
   };
 
-  const clientToken = await tpp.clientToken('accounts fundsconfirmations');
+  const clientToken = await tpp.clientToken('accounts fundsconfirmations payments');
   yield {
     title: 'Get a token',
     lines: [
@@ -99,11 +108,7 @@ export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
   }
   const { Transaction } = await api(`/aisp/accounts/${first.AccountId}/transactions`, token);
   lines.push(`GET /aisp/accounts/${first.AccountId}/transactions`);
-  for (const entry of Transaction.slice(0, 6)) {
-    lines.push(
-      `  ${entry.BookingDateTime.slice(0, 10)}  ${entry.TransactionInformation.padEnd(27)} ${show(entry)}  ${entry.Status}`,
-    );
-  }
+  lines.push(...Transaction.slice(0, 6).map(showEntry));
   yield { title: 'Read accounts', lines };
 
   const { ConsentId } = await api('/cbpii/funds-confirmation-consents', clientToken, {
@@ -117,6 +122,32 @@ export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
     answers.push(`  Is ${Amount} GBP available? ${FundsAvailable ? 'Yes' : 'No'}`);
   }
   yield { title: 'Confirm funds', lines: answers };
+
+  const Initiation = {
+    InstructionIdentification: 'DEMO-1',
+    EndToEndIdentification: 'DEMO-1',
+    InstructedAmount: { Amount: '12.50', Currency: 'GBP' },
+    CreditorAccount: {
+      SchemeName: 'UK.OBIE.SortCodeAccountNumber',
+      Identification: '99997730000020',
+      Name: 'Foxglove Books',
+    },
+    RemittanceInformation: { Reference: 'ORDER 1042' },
+  };
+  const paymentConsent = await api('/pisp/domestic-payment-consents', clientToken, { Data: { Initiation }, Risk: {} });
+  const payment = await api('/pisp/domestic-payments', await authorise(paymentConsent.ConsentId, 'payments'), {
+    Data: { ConsentId: paymentConsent.ConsentId, Initiation },
+    Risk: {},
+  });
+  const { Transaction: latest } = await api(`/aisp/accounts/${first.AccountId}/transactions`, token);
+  yield {
+    title: 'Make a payment',
+    lines: [
+      `A third consent, ${paymentConsent.ConsentId}, is signed and authorised`,
+      `POST /pisp/domestic-payments answers ${payment.Status}, and the account shows it:`,
+      ...latest.filter(({ TransactionId }) => TransactionId === payment.DomesticPaymentId).map(showEntry),
+    ],
+  };
 
   const refused = await tpp.call('/v3.1/aisp/accounts', clientToken);
   yield {

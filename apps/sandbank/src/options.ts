@@ -15,6 +15,7 @@ export interface SandboxOptions {
   controlToken?: string;
   trustCa?: string | string[];
   trustSsaIssuer?: string | string[];
+  allowOutbound?: string | string[];
   logLevel?: string;
 }
 
@@ -45,6 +46,7 @@ export const FLAGS: Record<keyof SandboxOptions, Flag> = {
   controlToken: { value: 'token', help: 'the bearer token of the control API (generated if needed)' },
   trustCa: { value: 'file', help: 'also accept client certificates from this CA', list: true },
   trustSsaIssuer: { value: 'iss=jwks', help: 'also accept SSAs with this iss, given its JWKS file or URL', list: true },
+  allowOutbound: { value: 'host', help: 'call only these hosts, for callbacks and key stores', list: true },
   logLevel: { value: 'level', help: `${LOG_LEVELS.join(', ')}: warn logs refusals, info all requests (default: warn)` },
 };
 

@@ -10,7 +10,7 @@ import {
   SoftwareStatements,
   type Authority,
 } from '@sandbank/directory';
-import { createLogger, download, type Origins } from '@sandbank/http';
+import { createLogger, Outbound, type Origins } from '@sandbank/http';
 import { isLoopbackHost, messageOf, SetupError } from '@sandbank/standard';
 import { describeDatabase, isPostgresUrl, openStore, type Store } from '@sandbank/store';
 import { Connection } from '@sandbank/tpp';
@@ -79,26 +79,44 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
 
   const bank = new Bank(store, profile, settings.seed);
   const directory = new Directory(store, authority, origins.issuer);
-  const keyStores = new KeyStores(directory, (url) => download(url, cas));
+  const outbound = new Outbound(cas, {
+    allowed: settings.allowOutbound,
+    plainLoopback: profile.registration.allowLoopbackRedirects,
+  });
+  const keyStores = new KeyStores(directory, (url) => outbound.download(url));
   const statements = new SoftwareStatements(directory, keyStores, statementIssuers, profile.registration.maxSsaAgeDays);
   const readyTpp = await ensureReadyTpp({ bank, directory, statements, certsDir, hasFixedPort: settings.port !== 0 });
   await bank.populate();
   await loadCustomers?.(bank);
 
-  const shared = { bank, directory, origins, logger };
+  const shared = { bank, directory, keyStores, outbound, origins, logger };
   if (parts.includes('auth')) {
     const { createAuthServer } = await import('@sandbank/auth-server');
-    const services = createAuthServer({ ...shared, keyStores, statements });
+    const services = createAuthServer({ ...shared, statements });
     listeners.issuer?.serve(services.issuer);
     listeners.token?.serve(services.token);
   }
-  listeners.api?.serve((await import('@sandbank/resource-server')).createResourceServer(shared));
+  const { createResourceServer, Worker } = await import('@sandbank/resource-server');
+  const worker = new Worker(shared);
+  cleanups.push(() => worker.stop());
+  if (listeners.api) {
+    listeners.api.serve(createResourceServer(shared));
+    worker.start();
+  }
 
   // The control port comes last, so that /healthz speaks for all of them.
   const token = controlTokenFor(settings, authority);
   const browser = new Connection({ caPem: authority.caPem, via: listeners.issuer && ownAddress(settings) });
   cleanups.push(() => browser.close());
-  listeners.control?.serve((await import('@sandbank/control')).createControl({ ...shared, names, token, browser }));
+  listeners.control?.serve(
+    (await import('@sandbank/control')).createControl({
+      ...shared,
+      names,
+      token,
+      browser,
+      doDueWork: () => worker.flush(),
+    }),
+  );
 
   return {
     profile: profile.name,

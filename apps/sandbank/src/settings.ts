@@ -22,6 +22,7 @@ export interface Settings {
   controlToken?: string;
   trustCa: string[];
   trustSsaIssuer: string[];
+  allowOutbound: string[];
   logLevel: string;
 }
 
@@ -52,6 +53,11 @@ function toHostName(option: keyof SandboxOptions, value: string): string {
   const isName = /^[a-z0-9_-]+(?:\.[a-z0-9_-]+)*$/.test(name) && URL.canParse(`https://${name}`);
   if (isIP(name) === 0 && !isName) throw bad(option, value, 'a host name or IP address, without scheme or port');
   return name;
+}
+
+function toAllowedHost(value: string): string {
+  if (/^(?:(?:\*\.)?[\w.-]+|\[[\da-f:]+\])(?::\d{1,5})?$/i.test(value)) return value.toLowerCase();
+  throw bad('allowOutbound', value, 'a host, host:port or *.domain, without a scheme');
 }
 
 function toDatabase(value: string): string {
@@ -96,6 +102,7 @@ export function resolveSettings(options: SandboxOptions): Settings {
     controlToken,
     trustCa: toList(options.trustCa),
     trustSsaIssuer: toList(options.trustSsaIssuer),
+    allowOutbound: toList(options.allowOutbound).map(toAllowedHost),
     logLevel: oneOf('logLevel', options.logLevel ?? 'error', LOG_LEVELS),
   };
 }

@@ -5,12 +5,19 @@ import { Jobs } from './clock/jobs';
 import { Consents } from './consents/consents';
 import { FundsChecks } from './consents/funds-checks';
 import { Customers, type CustomerSource } from './customers/customers';
+import { Events } from './events/events';
+import { Subscriptions } from './events/subscriptions';
 import { Ledger } from './ledger/ledger';
 import type { Household } from './life/household';
 import { Lives } from './life/lives';
 import { Artifacts } from './oauth/artifacts';
 import { Clients } from './oauth/clients';
+import { PaymentFiles } from './payments/files/files';
+import { Idempotency } from './payments/idempotency';
+import { Orders } from './payments/orders';
+import { Payments } from './payments/payments';
 import type { Profile } from './profile/schema';
+import { Vrps } from './vrp/vrps';
 
 /** The bank's own model, the same whichever version of the standard asks. */
 export class Bank {
@@ -19,7 +26,14 @@ export class Bank {
   readonly jobs: Jobs;
   readonly ledger: Ledger;
   readonly arrangements: Arrangements;
-  readonly lives: Lives;
+  readonly lives = new Lives(this);
+  readonly payments = new Payments(this);
+  readonly files = new PaymentFiles(this);
+  readonly vrps = new Vrps(this);
+  readonly orders = new Orders(this);
+  readonly idempotency: Idempotency;
+  readonly subscriptions: Subscriptions;
+  readonly events: Events;
   readonly consents: Consents;
   readonly fundsChecks: FundsChecks;
   readonly artifacts: Artifacts;
@@ -36,8 +50,10 @@ export class Bank {
     this.jobs = new Jobs(store);
     this.ledger = new Ledger(store, this.jobs);
     this.arrangements = new Arrangements(store);
-    this.lives = new Lives(this);
-    this.consents = new Consents(store, this.clock, this.customers, profile);
+    this.idempotency = new Idempotency(store, this.clock);
+    this.subscriptions = new Subscriptions(store);
+    this.events = new Events(store, this.subscriptions);
+    this.consents = new Consents(store, this.clock, this.customers, this.events, profile);
     this.fundsChecks = new FundsChecks(store, this.clock, this.customers, this.ledger);
     this.artifacts = new Artifacts(store, this.clock);
     this.clients = new Clients(store, this.artifacts);
@@ -67,15 +83,26 @@ export class Bank {
 
   /** Does all the work that has fallen due. Whatever shows or moves money calls this first. */
   async catchUp(): Promise<void> {
-    const now = await this.clock.now();
-    if ((await this.jobs.next(now)) === undefined) return;
-    await this.ledger.locked(async () => {
-      await this.jobs.drain(now, 'life', ({ ref }) => this.lives.liveUntil(ref, now));
-      await this.jobs.drain(now, 'clearing', async ({ ref }) => {
-        const account = await this.customers.findAccount(ref);
-        if (account === undefined) await this.jobs.set('clearing', ref, undefined);
-        else await this.ledger.write([account], (bookOf) => bookOf(ref).clearUntil(now));
-      });
+    if (await this.jobs.next(await this.clock.now())) await this.upToDate(() => Promise.resolve());
+  }
+
+  /** Runs `work` under the ledger's lock, with nothing left due at the time that it is given. */
+  upToDate<T>(work: (now: number) => Promise<T>): Promise<T> {
+    return this.ledger.locked(async () => {
+      const now = await this.clock.now();
+      if (await this.jobs.next(now)) await this.#runJobs(now);
+      return work(now);
+    });
+  }
+
+  /** Orders go first, each bringing the customers that it touches up to its own time. The rest can then run in bulk. */
+  async #runJobs(now: number): Promise<void> {
+    await this.jobs.drain(now, 'order', ({ ref, due_at }) => this.orders.run(ref, due_at));
+    await this.jobs.drain(now, 'life', ({ ref }) => this.lives.liveUntil(ref, now));
+    await this.jobs.drain(now, 'clearing', async ({ ref }) => {
+      const account = await this.customers.findAccount(ref);
+      if (account === undefined) await this.jobs.set('clearing', ref, undefined);
+      else await this.ledger.write([account], (bookOf) => bookOf(ref).clearUntil(now));
     });
   }
 }

@@ -67,12 +67,17 @@ function toRecord(row: CertificateRow): CertificateRecord {
 
 /** Stands in for the Open Banking Directory. It keeps certificates and never a TPP's private key. */
 export class Directory {
+  readonly bankSigner: { keyPem: string; kid: string };
+
   constructor(
     private readonly store: Store,
     readonly authority: Authority,
     /** Where the key stores are hosted. */
     private readonly origin: string,
-  ) {}
+  ) {
+    const { keyPem, certificate } = authority.bank.signing;
+    this.bankSigner = { keyPem, kid: certificate.kid };
+  }
 
   async enrol(details: Applicant, requests: CertificateRequests): Promise<Enrolment> {
     const enrolment = await this.prepare(details, requests);

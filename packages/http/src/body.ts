@@ -24,7 +24,7 @@ export async function readBytes(ctx: Context, limit = MAX_BODY_BYTES): Promise<B
   }
 }
 
-function toText(bytes: Buffer): string {
+export function toText(bytes: Buffer): string {
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
@@ -41,15 +41,21 @@ function isDeeperThan(value: unknown, depth: number): boolean {
   return depth === 0 || Object.values(value).some((member) => isDeeperThan(member, depth - 1));
 }
 
-export function parseJsonObject(text: string): object {
-  if (text.trim() === '') throw malformed('is empty, but must be a JSON object');
+export function parseJson(text: string): unknown {
+  if (text.trim() === '') throw malformed('is empty, but must be JSON');
   let value: unknown;
   try {
     value = JSON.parse(text);
   } catch (error) {
     throw malformed(`is not valid JSON: ${messageOf(error)}`);
   }
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw malformed('must be a JSON object');
+
   if (isDeeperThan(value, MAX_JSON_DEPTH)) throw malformed(`is nested more than ${MAX_JSON_DEPTH} levels deep`);
+  return value;
+}
+
+export function parseJsonObject(text: string): object {
+  const value = parseJson(text);
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw malformed('must be a JSON object');
   return value;
 }

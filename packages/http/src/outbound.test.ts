@@ -20,3 +20,18 @@ test.each([
 ])('the URL %s has the problem: %s', (url, problem) => {
   expect(outboundProblem(url)).toBe(problem);
 });
+
+test.each([
+  ['https://tpp.example/a', true],
+  ['https://TPP.example:8443/a', true],
+  ['https://a.b.hooks.example/', true],
+  ['https://evilhooks.example/', false],
+  ['https://tpp.example.evil.example/', false],
+  ['https://tpp.example@evil.example/', false],
+  ['http://localhost:3000/', true],
+  ['http://localhost:3001/', false],
+  ['http://tpp.example/', false],
+])('under an allow-list, %s is allowed: %s', (url, allowed) => {
+  const rules = { allowed: ['tpp.example', '*.hooks.example', 'localhost:3000'], plainLoopback: true };
+  expect(outboundProblem(url, rules) === undefined).toBe(allowed);
+});

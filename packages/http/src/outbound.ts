@@ -1,9 +1,10 @@
 import { lookup, type LookupAddress } from 'node:dns';
 import { once } from 'node:events';
-import type { IncomingMessage } from 'node:http';
+import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { BlockList, isIP, type LookupFunction } from 'node:net';
-import { rootCertificates } from 'node:tls';
+import { createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
+import { isLoopbackHost } from '@sandbank/standard';
 import getRawBody from 'raw-body';
 
 const TIME_LIMIT = 5000;
@@ -20,12 +21,27 @@ export function isForbiddenAddress(address: string): boolean {
   return family !== 0 && FORBIDDEN.check(address, family === 6 ? 'ipv6' : 'ipv4');
 }
 
+export interface OutboundRules {
+  /** Each is a host, host:port or *.domain. An empty list allows any. */
+  allowed?: readonly string[];
+  /** Whether plain http will do on loopback. */
+  plainLoopback?: boolean;
+}
+
+function isListed({ hostname, port, protocol }: URL, entry: string): boolean {
+  const names = [hostname, `${hostname}:${port || (protocol === 'https:' ? 443 : 80)}`];
+  return names.some((name) => (entry.startsWith('*.') ? name.endsWith(entry.slice(1)) : name === entry));
+}
+
 /** What can be told from the URL alone. The addresses behind a name are checked as the connection is made. */
-export function outboundProblem(url: string): string | undefined {
-  if (!URL.canParse(url)) return 'it is not a URL';
-  const { protocol, hostname } = new URL(url);
-  if (protocol !== 'https:') return 'it must use https';
-  return isForbiddenAddress(hostname.replace(/^\[|\]$/g, '')) ? 'it is a link-local address' : undefined;
+export function outboundProblem(text: string, { allowed = [], plainLoopback }: OutboundRules = {}): string | undefined {
+  if (!URL.canParse(text)) return 'it is not a URL';
+  const url = new URL(text);
+  const isPlainLoopback = plainLoopback && url.protocol === 'http:' && isLoopbackHost(url.hostname);
+  if (url.protocol !== 'https:' && !isPlainLoopback) return 'it must use https';
+  if (isForbiddenAddress(url.hostname.replace(/^\[|\]$/g, ''))) return 'it is a link-local address';
+  if (allowed.length === 0 || allowed.some((entry) => isListed(url, entry))) return undefined;
+  return `its host is not among those of --allow-outbound: ${allowed.join(', ')}`;
 }
 
 const guardedLookup: LookupFunction = (hostname, options, callback) => {
@@ -36,28 +52,69 @@ const guardedLookup: LookupFunction = (hostname, options, callback) => {
   });
 };
 
-/** Fetches a document for the bank, within limits of time and size and without following redirects. */
-export async function download(url: string, extraCas: readonly string[]): Promise<string> {
-  const problem = outboundProblem(url);
-  if (problem !== undefined) throw new Error(problem);
-  const signal = AbortSignal.timeout(TIME_LIMIT);
-  const request = https.get(url, {
-    ca: [...rootCertificates, ...extraCas],
-    lookup: guardedLookup,
-    agent: false,
-    signal,
-  });
-  // Once the response has begun, its own stream reports failures.
-  request.on('error', () => undefined);
-  try {
-    const [response] = (await once(request, 'response')) as [IncomingMessage];
-    if (response.statusCode !== 200) throw new Error(`it answered ${response.statusCode ?? 0}, and only 200 will do`);
-    return await getRawBody(response, { limit: SIZE_LIMIT, encoding: 'utf8' });
-  } catch (error) {
-    if (signal.aborted) throw new Error(`it did not answer within ${TIME_LIMIT / 1000} seconds`, { cause: error });
-    const tooLarge = (error as { type?: string }).type === 'entity.too.large';
-    throw tooLarge ? new Error(`it is larger than ${SIZE_LIMIT} bytes`) : error;
-  } finally {
-    request.destroy();
+/** Every call that the bank makes to another server: within limits of time and size, and without following redirects. */
+export class Outbound {
+  #trust?: SecureContext;
+  readonly #stopping = new AbortController();
+
+  constructor(
+    private readonly extraCas: readonly string[],
+    private readonly rules: OutboundRules,
+  ) {}
+
+  problemWith(url: string): string | undefined {
+    return outboundProblem(url, this.rules);
+  }
+
+  download(url: string): Promise<string> {
+    return this.#call(url, { allowed: this.rules.allowed }, {}, undefined, (response) => {
+      if (response.statusCode !== 200) throw new Error(`it answered ${response.statusCode ?? 0}, and only 200 will do`);
+      return getRawBody(response, { limit: SIZE_LIMIT, encoding: 'utf8' });
+    });
+  }
+
+  /** Gives the status. The body of the answer is not read. */
+  post(url: string, headers: Record<string, string>, body: string): Promise<number> {
+    return this.#call(url, this.rules, { method: 'POST', headers }, body, ({ statusCode = 0 }) => statusCode);
+  }
+
+  /** Ends the calls that are under way. */
+  close(): void {
+    this.#stopping.abort();
+  }
+
+  async #call<T>(
+    url: string,
+    rules: OutboundRules,
+    options: https.RequestOptions,
+    body: string | undefined,
+    read: (response: IncomingMessage) => T | Promise<T>,
+  ): Promise<T> {
+    const problem = outboundProblem(url, rules);
+    if (problem !== undefined) throw new Error(problem);
+    const target = new URL(url);
+    const common = { ...options, lookup: guardedLookup, agent: false, signal: this.#stopping.signal };
+    const secure = (): object => ({
+      secureContext: (this.#trust ??= createSecureContext({ ca: [...rootCertificates, ...this.extraCas] })),
+    });
+    const request =
+      target.protocol === 'http:' ? http.request(target, common) : https.request(target, { ...common, ...secure() });
+    let late: Error | undefined;
+    const timer = setTimeout(
+      () => request.destroy((late = new Error(`it did not answer within ${TIME_LIMIT / 1000} seconds`))),
+      TIME_LIMIT,
+    );
+    // Once the response has begun, its own stream reports failures.
+    request.on('error', () => undefined).end(body);
+    try {
+      const [response] = (await once(request, 'response')) as [IncomingMessage];
+      return await read(response);
+    } catch (error) {
+      const tooLarge = (error as { type?: string }).type === 'entity.too.large';
+      throw late ?? (tooLarge ? new Error(`it is larger than ${SIZE_LIMIT} bytes`) : error);
+    } finally {
+      clearTimeout(timer);
+      request.destroy();
+    }
   }
 }

@@ -1,5 +1,6 @@
 export * from './certificates';
 export * from './credentials';
+export * from './detached';
 export * from './distinguished-names';
 export * from './jws';
 export * from './key-files';

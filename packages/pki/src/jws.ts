@@ -1,4 +1,3 @@
-import { createPrivateKey } from 'node:crypto';
 import {
   compactVerify,
   decodeJwt,
@@ -8,6 +7,7 @@ import {
   type JWTPayload,
   type ProtectedHeaderParameters,
 } from 'jose';
+import { privateKeyOf } from './detached';
 
 /** A JWT that cannot be read or trusted. The message reads on from the JWT's name. */
 export class JwtError extends Error {}
@@ -18,8 +18,10 @@ export interface UnverifiedJwt {
   claims: JWTPayload;
 }
 
-export function signJwt(claims: JWTPayload, { keyPem, kid }: { keyPem: string; kid: string }): Promise<string> {
-  return new SignJWT(claims).setProtectedHeader({ alg: 'PS256', typ: 'JWT', kid }).sign(createPrivateKey(keyPem));
+export function signJwt(claims: JWTPayload, signer: { keyPem: string; kid: string }): Promise<string> {
+  return new SignJWT(claims)
+    .setProtectedHeader({ alg: 'PS256', typ: 'JWT', kid: signer.kid })
+    .sign(privateKeyOf(signer));
 }
 
 export function readJwt(compact: string): UnverifiedJwt {

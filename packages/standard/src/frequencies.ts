@@ -15,31 +15,31 @@ export type Frequency =
   | { type: 'months'; interval: number; day: number }
   | { type: 'quarter-days'; set: keyof typeof QUARTER_DAYS };
 
-const FORMS: [RegExp, (first: string, second: string) => Frequency][] = [
-  [/^EvryDay$/, () => ({ type: 'days', interval: 1 })],
-  [/^EvryWorkgDay$/, () => ({ type: 'working-days' })],
-  [/^IntrvlDay:(0[2-9]|[12]\d|3[01])$/, (days) => ({ type: 'days', interval: Number(days) })],
-  [
-    /^IntrvlWkDay:0([1-9]):0([1-7])$/,
-    (weeks, day) => ({ type: 'weeks', interval: Number(weeks), weekday: Number(day) }),
-  ],
-  [
-    /^WkInMnthDay:0([1-5]):0([1-7])$/,
-    (week, day) => ({ type: 'week-of-month', week: Number(week), weekday: Number(day) }),
-  ],
-  [
-    /^IntrvlMnthDay:(0[1-6]|12|24):(-0[1-5]|0[1-9]|[12]\d|3[01])$/,
-    (months, day) => ({ type: 'months', interval: Number(months), day: Number(day) }),
-  ],
-  [/^QtrDay:(ENGLISH|SCOTTISH|RECEIVED)$/, (set) => ({ type: 'quarter-days', set: set as keyof typeof QUARTER_DAYS })],
-];
+/** The pattern as the standard's schemas give it. */
+export const FREQUENCY_PATTERN = [
+  'EvryDay',
+  'EvryWorkgDay',
+  'IntrvlDay:((0[2-9])|([1-2][0-9])|3[0-1])',
+  'IntrvlWkDay:0[1-9]:0[1-7]',
+  'WkInMnthDay:0[1-5]:0[1-7]',
+  'IntrvlMnthDay:(0[1-6]|12|24):(-0[1-5]|0[1-9]|[12][0-9]|3[01])',
+  'QtrDay:(ENGLISH|SCOTTISH|RECEIVED)',
+]
+  .map((form) => `^(${form})$`)
+  .join('|');
+
+const PATTERN = new RegExp(FREQUENCY_PATTERN);
 
 export function parseFrequency(text: string): Frequency | undefined {
-  for (const [pattern, make] of FORMS) {
-    const [whole, first = '', second = ''] = pattern.exec(text) ?? [];
-    if (whole !== undefined) return make(first, second);
-  }
-  return undefined;
+  if (!PATTERN.test(text)) return undefined;
+  const [form, name = '1', day] = text.split(':');
+  const [first, second] = [Number(name), Number(day)];
+  if (form === 'EvryWorkgDay') return { type: 'working-days' };
+  if (form === 'IntrvlWkDay') return { type: 'weeks', interval: first, weekday: second };
+  if (form === 'WkInMnthDay') return { type: 'week-of-month', week: first, weekday: second };
+  if (form === 'IntrvlMnthDay') return { type: 'months', interval: first, day: second };
+  if (form === 'QtrDay') return { type: 'quarter-days', set: name as keyof typeof QUARTER_DAYS };
+  return { type: 'days', interval: first };
 }
 
 /** How the text of each ISO code begins. One that ends in a colon goes on with a day. */

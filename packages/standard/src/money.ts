@@ -26,9 +26,23 @@ export function formatAmount(minorUnits: number, currency: string): string {
   return decimals === 0 ? digits : `${digits.slice(0, -decimals)}.${digits.slice(-decimals)}`;
 }
 
+/** A wire amount in hundred-thousandths, which is as fine as the standard writes them. */
+export function toFinest(amount: string): bigint {
+  const [whole = '', fraction = ''] = amount.split('.');
+  return BigInt(whole + fraction.padEnd(WIRE_DECIMALS, '0'));
+}
+
+const finestPerMinor = (currency: string): bigint => 10n ** BigInt(WIRE_DECIMALS - decimalsOf(currency));
+
 /** Whether the minor units cover a wire amount, which may have up to five decimals. */
 export function covers(minorUnits: number, amount: string, currency: string): boolean {
-  const [whole = '', fraction = ''] = amount.split('.');
-  const scale = 10n ** BigInt(WIRE_DECIMALS - decimalsOf(currency));
-  return BigInt(minorUnits) * scale >= BigInt(whole + fraction.padEnd(WIRE_DECIMALS, '0'));
+  return BigInt(minorUnits) * finestPerMinor(currency) >= toFinest(amount);
+}
+
+export function isWholeMinorUnits(amount: string, currency: string): boolean {
+  return toFinest(amount) % finestPerMinor(currency) === 0n;
+}
+
+export function toMinorUnits({ Amount, Currency }: { Amount: string; Currency: string }): number {
+  return Number(toFinest(Amount) / finestPerMinor(Currency));
 }

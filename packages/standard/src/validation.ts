@@ -26,7 +26,10 @@ const ajv = new Ajv({
   allowUnionTypes: true,
   validateSchema: false,
   meta: false,
-  formats: { 'date-time': (text: string) => parseDateTime(text) !== undefined },
+  formats: {
+    'date-time': (text: string) => parseDateTime(text) !== undefined,
+    uri: (text: string) => /^[!-~]+$/.test(text) && URL.canParse(text),
+  },
 });
 
 export function formatPath(path: FieldPath): string {
@@ -44,8 +47,9 @@ function expectation(error: DefinedError): string {
     case 'type':
       return `must be of type ${[error.params.type].flat().join(' or ')}`;
     case 'enum':
-      return `must be one of ${error.params.allowedValues.join(', ')}`;
+      return `must be one of ${truncate(error.params.allowedValues.join(', '), 420)}`;
     case 'format':
+      if (error.params.format === 'uri') return 'must be an absolute URL';
       return `must be an ISO 8601 date-time such as ${DATE_TIME_EXAMPLE}`;
     case 'pattern':
       return typeof title === 'string' ? `must be ${title}` : `must match ${error.params.pattern}`;
@@ -73,7 +77,11 @@ function toViolation(error: DefinedError): Violation {
     return { kind: 'invalid', path, problem: 'must not be empty' };
   }
   const problem = `is ${quote(error.data)}, but ${expectation(error)}`;
-  return { kind: error.keyword === 'format' ? 'date' : 'invalid', path, problem };
+  return {
+    kind: error.keyword === 'format' && error.params.format === 'date-time' ? 'date' : 'invalid',
+    path,
+    problem,
+  };
 }
 
 /** Everything that is wrong with a value, once for each field. */
@@ -110,22 +118,33 @@ export function dropViolations(value: unknown, violations: readonly Violation[])
   }
 }
 
-interface Shape {
-  properties?: Record<string, Shape>;
-  items?: Shape;
+interface Node {
+  format?: string;
+  properties?: Record<string, Node>;
+  items?: Node;
+}
+
+function copy({ format, properties = {}, items = {} }: Node, value: unknown, keepsUnknown: boolean): unknown {
+  if (typeof value === 'string') return format === 'date-time' ? parseDateTime(value)?.text : value;
+  if (Array.isArray(value)) return value.map((item) => copy(items, item, keepsUnknown));
+  if (typeof value !== 'object' || value === null || Object.keys(properties).length === 0) return value;
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([name, member]) => {
+      if (Object.hasOwn(properties, name)) return [[name, copy(properties[name] ?? {}, member, keepsUnknown)]];
+      return keepsUnknown ? [[name, member]] : [];
+    }),
+  );
 }
 
 /**
- * A valid value without the fields that its schema does not name. Many of the standard's objects allow any field, and
- * one that was never checked must not be stored or played back. An object that names no field at all is free-form.
+ * A sound value without the fields that its schema does not name. Many of the standard's objects allow any field, and
+ * one that was never checked must not be acted on. An object that names no field at all is free-form.
  */
-export function knownFields(schema: TSchema | Shape, value: unknown): unknown {
-  const { properties = {}, items } = schema as Shape;
-  if (Array.isArray(value)) return items ? value.map((item) => knownFields(items, item)) : value;
-  const known = Object.entries(properties);
-  if (known.length === 0) return value;
-  const fields = value as Record<string, unknown>;
-  return Object.fromEntries(
-    known.filter(([name]) => name in fields).map(([name, shape]) => [name, knownFields(shape, fields[name])]),
-  );
+export function knownFields(schema: TSchema, value: unknown): unknown {
+  return copy(schema as Node, value, false);
+}
+
+/** A valid value as the bank plays it back: whole, with each date-time in the form that a response must have. */
+export function asPlayedBack(schema: TSchema, value: unknown): unknown {
+  return copy(schema as Node, value, true);
 }

@@ -140,6 +140,16 @@ export class ControlClient {
     await this.call(`/consents/${encodeURIComponent(consentId)}/revoke`, { method: 'POST' });
   }
 
+  /** The consent's calls get 403 Reauthenticate until its customer has authorised it again. */
+  async demandReauthentication(consentId: string): Promise<void> {
+    await this.call(`/consents/${encodeURIComponent(consentId)}/reauthenticate`, { method: 'POST' });
+  }
+
+  /** A further signatory decides on a payment order. */
+  async signPayment(paymentId: string, decision: 'approve' | 'reject' = 'approve'): Promise<void> {
+    await this.call(`/payments/${encodeURIComponent(paymentId)}/authorisations`, { body: { decision } });
+  }
+
   /** By an ISO 8601 duration such as P90D. */
   advanceClock(advance: string): Promise<{ now: string }> {
     return this.call('/clock', { body: { advance } });

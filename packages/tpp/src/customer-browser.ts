@@ -10,7 +10,7 @@ export interface CustomerVisit {
   username: string;
   password: string;
   decision: 'approve' | 'reject';
-  /** Without them, every account that the page offers. */
+  /** Without them, every account that the page offers or, for a payment, the first. */
   accountIds?: string[];
 }
 
@@ -40,7 +40,8 @@ function answerTo(
   if (signIn) return { form: signIn, fields: Object.entries({ username: visit.username, password: visit.password }) };
   const form = page.querySelector('[data-testid=decision-form]');
   if (!form) return undefined;
-  const offered = form.querySelectorAll('input[name=accountId]').map(({ attributes }) => attributes.value ?? '');
+  const inputs = form.querySelectorAll('input[name=accountId]').map(({ attributes }) => attributes);
+  const offered = inputs.filter(({ type }, index) => type !== 'radio' || index === 0).map(({ value = '' }) => value);
   // Where no account fits, the page offers only the way back.
   if (visit.decision === 'reject' || offered.length === 0) return { form, fields: [['decision', 'reject']] };
   return {

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { signJwt } from '@sandbank/pki';
+import { signDetached, signJwt } from '@sandbank/pki';
+import { SIGNATURE_HEADER, signatureHeader } from '@sandbank/standard';
 import { Connection, expectSuccess, type ConnectionOptions, type Reply, type Request } from './connection';
 import type { BankInfo, EnrolledTpp } from './control-client';
 
@@ -67,11 +68,25 @@ export class Tpp {
     this.#registration = registration;
   }
 
-  sign(claims: Claims): Promise<string> {
-    const { keyPem, kid } = this.credentials.signing;
-    if (keyPem === undefined)
+  get #signer(): { keyPem: string; kid: string } {
+    const { signing } = this.credentials;
+    if (signing.keyPem === undefined)
       throw new Error('These credentials came from a CSR: add the private key as signing.keyPem');
-    return signJwt({ iat: secondsFromNow(0), exp: secondsFromNow(300), jti: randomUUID(), ...claims }, { keyPem, kid });
+    return signing as { keyPem: string; kid: string };
+  }
+
+  sign(claims: Claims): Promise<string> {
+    return signJwt({ iat: secondsFromNow(0), exp: secondsFromNow(300), jti: randomUUID(), ...claims }, this.#signer);
+  }
+
+  /** The `x-jws-signature` of a body. */
+  signMessage(body: string | Buffer, mediaType?: string, header: Claims = {}): Promise<string> {
+    const { organisationId, softwareId } = this.credentials;
+    return signDetached(
+      Buffer.from(body),
+      { ...signatureHeader(`${organisationId}/${softwareId}`, mediaType), ...header },
+      this.#signer,
+    );
   }
 
   registrationRequest(claims: Claims = {}): Promise<string> {
@@ -174,14 +189,24 @@ export class Tpp {
     return expectSuccess(await this.postForm<Tokens>(this.discovery.token_endpoint, fields));
   }
 
-  /** Calls the Open Banking APIs, by a path such as /v3.1/aisp/accounts or by a link from an earlier reply. */
-  call<Body>(path: string, token: string | undefined, request: Request = {}): Promise<Reply<Body>> {
+  /**
+   * Calls the Open Banking APIs, by a path such as /v3.1/aisp/accounts or by a link from an earlier reply. Where the
+   * standard wants a signature and an idempotency key, they are added unless `headers` has them.
+   */
+  async call<Body>(path: string, token: string | undefined, request: Request = {}): Promise<Reply<Body>> {
     const url = path.startsWith('/') ? `${this.bank.apiBaseUrl}/open-banking${path}` : path;
-    const headers = {
-      authorization: token && `Bearer ${token}`,
-      'x-fapi-interaction-id': randomUUID(),
-      ...request.headers,
+    const usual = { authorization: token && `Bearer ${token}`, 'x-fapi-interaction-id': randomUUID() };
+    const { body, headers } = request;
+    if (body === undefined || !/\/pisp\/|\/event-subscriptions/.test(url)) {
+      return this.connection.send<Body>(url, { ...request, headers: { ...usual, ...headers } });
+    }
+    const content = typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
+    const type = headers?.['content-type'] ?? 'application/json';
+    const signed = {
+      'content-type': type,
+      'x-idempotency-key': randomUUID(),
+      [SIGNATURE_HEADER]: await this.signMessage(content, type.replace(/\s*;.*/, '')),
     };
-    return this.connection.send<Body>(url, { ...request, headers });
+    return this.connection.send<Body>(url, { ...request, body: content, headers: { ...usual, ...signed, ...headers } });
   }
 }

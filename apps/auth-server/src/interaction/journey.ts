@@ -12,6 +12,13 @@ interface SignedIn {
   at: number;
 }
 
+/** What the TPP is told: an OAuth error, and the consent's status reason. */
+export interface Rejection {
+  error?: string;
+  code?: string;
+  text: string;
+}
+
 const LOST =
   'This authorisation has ended, or it began in another browser, or cookies are blocked: start again from the TPP';
 
@@ -90,10 +97,10 @@ export class Journey {
     });
   }
 
-  reject(reason: string): Promise<void> {
+  reject({ error = 'access_denied', code = 'U037', text }: Rejection): Promise<void> {
     return this.bank.store.transaction(async () => {
-      await this.bank.consents.reject(this.consent.id);
-      await this.#fail('access_denied', reason);
+      await this.bank.consents.reject(this.consent.id, { code, text });
+      await this.#fail(error, text);
     });
   }
 

@@ -10,11 +10,16 @@ import { pageHeaders, renderPage } from '../pages/render';
 import { ReviewPage } from '../pages/review';
 import { SignInPage } from '../pages/sign-in';
 import { csrfToken, readOwnForm } from './csrf';
-import { Journey } from './journey';
+import { Journey, type Rejection } from './journey';
 
-const OBSTACLES: Record<NonNullable<Choice['obstacle']>, string> = {
-  'another-customer': 'Another customer authorised this consent, and only they can re-authenticate it',
-  'no-account': 'The customer has no account that fits this consent',
+const OBSTACLES: Record<NonNullable<Choice['obstacle']>, Rejection> = {
+  'another-customer': { text: 'Another customer authorised this consent, and only they can re-authenticate it' },
+  'no-account': { text: 'The customer has no account that fits this consent' },
+  signatories: {
+    error: 'invalid_request',
+    text: 'The account needs several signatories, but the consent allows only one',
+  },
+  late: { code: 'TM01', text: "The payment's cut-off has passed" },
 };
 
 /** What the customer got wrong on the page that they have just sent. */
@@ -80,15 +85,17 @@ export function addInteractionRoutes(router: Router, provider: Provider, { bank,
     return undefined;
   };
 
-  async function whyRejected(journey: Journey, customer: Customer | undefined): Promise<string> {
-    if (customer === undefined) return 'The customer cancelled before signing in';
+  async function whyRejected(journey: Journey, customer: Customer | undefined): Promise<Rejection> {
+    if (customer === undefined) return { text: 'The customer cancelled before signing in' };
     const { obstacle } = await bank.consents.choiceFor(journey.consent, customer.username);
-    return obstacle ? OBSTACLES[obstacle] : 'The customer rejected the consent';
+    return obstacle ? OBSTACLES[obstacle] : { text: 'The customer rejected the consent' };
   }
 
   const decide: Step = async (journey, form) => {
     const [decision, accountIds, customer] = [form.get('decision'), form.getAll('accountId'), await journey.customer()];
-    if (decision === 'reject') await journey.reject(await whyRejected(journey, customer));
+    // An obstacle may have arisen since the page was shown.
+    const isBlocked = customer && (await bank.consents.choiceFor(journey.consent, customer.username)).obstacle;
+    if (decision === 'reject' || isBlocked) await journey.reject(await whyRejected(journey, customer));
     else if (decision !== 'approve')
       throw new Refusal(400, `decision is ${quote(decision)}, but must be approve or reject`);
     else if (customer === undefined) return { message: 'Sign in before you approve' };

@@ -1,8 +1,9 @@
-import type { Account, Choice, Consent, Customer } from '@sandbank/bank';
-import { describeDate, describeMoney, describeNumber } from '@sandbank/standard';
+import { takesOneAccount, type Account, type Choice, type Consent, type Customer } from '@sandbank/bank';
+import { describeMoney, describeNumber } from '@sandbank/standard';
 import type { VNode } from 'preact';
 import { Alert, Form, Layout, RejectButton, type JourneyView } from './parts';
-import { describePermissions, describeWindow, PURPOSES } from './wording';
+import { Terms } from './terms';
+import { PURPOSES } from './wording';
 
 interface Offered {
   account: Account;
@@ -20,60 +21,26 @@ interface ReviewProps {
 const TITLES: Record<Consent['kind'], string> = {
   accounts: 'Share your account information',
   funds: 'Allow funds checks',
+  payment: 'Approve a payment',
+  vrp: 'Allow recurring payments',
 };
 
 const OBSTACLES: Record<NonNullable<Choice['obstacle']>, string> = {
   'another-customer': 'Someone else agreed to this request, and only they can renew it.',
   'no-account': 'This request is for an account that you do not hold.',
+  signatories: 'This account needs more than one person to approve, and this request allows only one.',
+  late: 'It is too late to make this payment.',
 };
 
-function Terms({ consent }: { consent: Consent }): VNode {
-  const items =
-    consent.kind === 'accounts'
-      ? describePermissions(consent.terms.permissions)
-      : [
-          {
-            title: 'Whether you have enough money for a purchase',
-            detail: 'Only yes or no. It never sees your balance.',
-          },
-        ];
-  const history = consent.kind === 'accounts' ? describeWindow(consent.terms) : undefined;
-  const { expires } = consent.terms;
-  return (
-    <section class="panel">
-      <h2>What it will see</h2>
-      <ul class="ticks" data-testid="permissions">
-        {items.map(({ title, detail }) => (
-          <li>
-            <strong>{title}</strong>
-            <small>{detail}</small>
-          </li>
-        ))}
-      </ul>
-      <dl>
-        {history && (
-          <div>
-            <dt>History</dt>
-            <dd data-testid="window">{history}</dd>
-          </div>
-        )}
-        <div>
-          <dt>Access ends</dt>
-          <dd data-testid="expiry">{expires ? describeDate(expires.at) : 'When you stop it'}</dd>
-        </div>
-      </dl>
-    </section>
-  );
-}
-
 function Accounts({ consent, offered, error }: { consent: Consent; offered: Offered[]; error?: string }): VNode {
+  const paysFrom = takesOneAccount(consent);
   return (
     <fieldset aria-describedby={error && 'alert'}>
-      <legend>{offered.length > 1 ? 'Choose your accounts' : 'Your account'}</legend>
+      <legend>{paysFrom ? 'Pay from' : offered.length > 1 ? 'Choose your accounts' : 'Your account'}</legend>
       {offered.map(({ account, booked }) => (
         <label class="row">
           <input
-            type="checkbox"
+            type={paysFrom ? 'radio' : 'checkbox'}
             name="accountId"
             value={account.id}
             checked={offered.length === 1 || consent.accountIds.includes(account.id)}
@@ -82,6 +49,7 @@ function Accounts({ consent, offered, error }: { consent: Consent; offered: Offe
           <span>
             <strong>{account.nickname}</strong>
             <small>{describeNumber(account.identifications[0])}</small>
+            {paysFrom && account.signatories > 1 && <small>Needs {account.signatories} people to approve</small>}
           </span>
           <span class="amount">{describeMoney(booked, account.currency)}</span>
         </label>
@@ -101,7 +69,7 @@ export function ReviewPage({ view, customer, offered, obstacle, error }: ReviewP
         {PURPOSES[consent.kind]}.
       </p>
       {(obstacle ?? error) && <Alert>{obstacle ? OBSTACLES[obstacle] : error}</Alert>}
-      <Terms consent={consent} />
+      <Terms consent={consent} currency={offered[0]?.account.currency} />
       <Form view={view} step="decision" testId="decision-form">
         {!obstacle && (
           <>

@@ -28,13 +28,15 @@ code { font: .85rem ui-monospace, 'Liberation Mono', monospace; }
   background: #fdf0ee; color: var(--red); font-weight: 700; }
 .panel { margin-bottom: 1.25rem; padding: 1rem 1.15rem; border-radius: .75rem; background: var(--sand); }
 .panel p { margin: .4rem 0 0; }
+.panel bdi { font-weight: 700; }
+.sum { margin: 0; font-size: 1.7rem; line-height: 1.2; }
 .ticks { margin: 0; padding: 0; list-style: none; }
 .ticks li { position: relative; margin-bottom: .6rem; padding-left: 1.6rem; }
 .ticks li::before { content: ''; position: absolute; top: .2rem; left: .25rem; width: .4rem; height: .75rem;
   border: solid var(--sea); border-width: 0 2px 2px 0; transform: rotate(45deg); }
 dl { margin: .8rem 0 0; padding-top: .6rem; border-top: 1px solid var(--line); font-size: .9rem; }
 dl div { display: flex; justify-content: space-between; gap: 1rem; padding: .1rem 0; }
-dt { flex: none; color: var(--soft); }
+dt { flex: none; max-width: 60%; color: var(--soft); }
 dd { margin: 0; font-weight: 700; text-align: right; }
 
 label[for] { display: block; margin-bottom: .25rem; font-weight: 700; }

@@ -4,6 +4,8 @@ import { describeDate, permits, type Permission } from '@sandbank/standard';
 export const PURPOSES: Record<Consent['kind'], string> = {
   accounts: 'see information about your accounts',
   funds: 'check that you have the money before you spend it',
+  payment: 'make a payment for you',
+  vrp: 'make payments for you, within limits',
 };
 
 /** Under each heading, the words for each permission. A Detail permission speaks for its Basic one too. */

@@ -8,10 +8,12 @@ import { ACR_VALUES, checkAuthorizationRequest, INTENT_CLAIM, intentIdOf } from 
 import { checkCertificateOwner, mutualTls, OWNER_METADATA } from './client-certificate';
 import { explain } from './explain';
 import {
+  accessTokenLifetime,
   checkTokenScope,
   findSubject,
   FOR_EVER,
   isUsable,
+  needsRefreshToken,
   REFRESH_EXPIRY_CLAIM,
   refreshTokenLifetime,
 } from './subject';
@@ -98,11 +100,11 @@ function configuration(dependencies: AuthDependencies): Configuration {
     findAccount: (ctx, consentId, token) => findSubject(ctx, bank, consentId, token),
     extraTokenClaims: checkTokenScope,
     expiresWithSession: () => false,
-    issueRefreshToken: (_ctx, client) => client.grantTypeAllowed('refresh_token'),
+    issueRefreshToken: (ctx, client) => client.grantTypeAllowed('refresh_token') && needsRefreshToken(ctx),
     rotateRefreshToken: false,
     ttl: {
       AuthorizationCode: lifetimes.authorizationCode,
-      AccessToken: lifetimes.accessToken,
+      AccessToken: (ctx) => accessTokenLifetime(ctx, lifetimes.accessToken),
       ClientCredentials: lifetimes.clientCredentialsToken,
       IdToken: lifetimes.idToken,
       RefreshToken: refreshTokenLifetime,

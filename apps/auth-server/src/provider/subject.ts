@@ -1,4 +1,4 @@
-import { whyNotUsable, type Bank, type Consent } from '@sandbank/bank';
+import { accessEnd, whyNotUsable, type Bank, type Consent } from '@sandbank/bank';
 import { API_SCOPES } from '@sandbank/standard';
 import { errors, type Account, type KoaContextWithOIDC } from 'oidc-provider';
 import { INTENT_CLAIM } from './authorization-request';
@@ -8,8 +8,8 @@ import { INTENT_CLAIM } from './authorization-request';
 
 export const REFRESH_EXPIRY_CLAIM = 'http://openbanking.org.uk/refresh_token_expires_at';
 
-/** In seconds, and further than the clock can be advanced. */
-export const FOR_EVER = 100 * 365 * 86_400;
+/** In seconds: further than the clock can be advanced, and within the 32 bits in which clients keep `expires_in`. */
+export const FOR_EVER = 60 * 365 * 86_400;
 
 interface Token {
   kind: string;
@@ -20,7 +20,7 @@ interface Token {
 
 /** Seconds until a refresh token issued now would expire, if it would. */
 async function refreshSpan(bank: Bank, consent: Consent): Promise<number | undefined> {
-  const untilEnd = ((consent.terms.expires?.at ?? Infinity) - (await bank.clock.now())) / 1000;
+  const untilEnd = ((accessEnd(consent) ?? Infinity) - (await bank.clock.now())) / 1000;
   const span = Math.min(untilEnd, bank.profile.lifetimes.refreshToken ?? Infinity);
   return span === Infinity ? undefined : Math.max(1, Math.ceil(span));
 }
@@ -41,6 +41,7 @@ export async function findSubject(
   return {
     accountId: consentId,
     refreshSpan: span,
+    kind: consent.kind,
     claims: () => ({
       sub: consentId,
       [INTENT_CLAIM]: consentId,
@@ -52,6 +53,16 @@ export async function findSubject(
 export function refreshTokenLifetime(ctx: KoaContextWithOIDC): number {
   const span = ctx.oidc.entities.Account?.refreshSpan;
   return typeof span === 'number' ? span : FOR_EVER;
+}
+
+/** The standard wants a VRP's access token to last. */
+export function accessTokenLifetime(ctx: KoaContextWithOIDC, usual: number): number {
+  return ctx.oidc.entities.Account?.kind === 'vrp' ? FOR_EVER : usual;
+}
+
+/** A consent for one payment has nothing to come back for. */
+export function needsRefreshToken(ctx: KoaContextWithOIDC): boolean {
+  return ctx.oidc.entities.Account?.kind !== 'payment';
 }
 
 export async function isUsable(bank: Bank, { accountId, grantId }: Token): Promise<boolean> {

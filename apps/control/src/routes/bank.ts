@@ -1,9 +1,16 @@
 import { Type } from '@sinclair/typebox';
-import { CLOSED, formatDateTime, IsoDateTime, parseDateTime, quote, Refusal } from '@sandbank/standard';
+import {
+  CLOSED,
+  formatDateTime,
+  IsoDateTime,
+  OneOf,
+  parseDateTime,
+  quote,
+  Refusal,
+  TRUST_ANCHOR,
+} from '@sandbank/standard';
 import { DateTime, Duration } from 'luxon';
 import { route, type Route } from '../route';
-
-const TRUST_ANCHOR = 'openbanking.org.uk';
 
 function clockTarget({ advance, to }: { advance?: string; to?: string }): (now: number) => number {
   const stated = to === undefined ? undefined : parseDateTime(to);
@@ -40,11 +47,26 @@ export const BANK_ROUTES: Route[] = [
   }),
 
   route({
+    route: 'POST /consents/:consentId/reauthenticate',
+    handle: async ({ bank, params: { consentId = '' } }) => {
+      await bank.consents.suspend(consentId);
+      return { consentId, suspended: true };
+    },
+  }),
+  route({
+    route: 'POST /payments/:paymentId/authorisations',
+    body: Type.Object({ decision: Type.Optional(OneOf(['approve', 'reject'])) }, CLOSED),
+    handle: async ({ bank, params: { paymentId = '' }, body }) => {
+      const { state, signing } = await bank.orders.sign(paymentId, body.decision ?? 'approve');
+      return { paymentId, status: state.status, required: signing?.required, received: signing?.received };
+    },
+  }),
+  route({
     route: 'POST /clock',
     body: Type.Object({ advance: Type.Optional(Type.String()), to: Type.Optional(IsoDateTime) }, CLOSED),
-    handle: async ({ bank, body }) => {
+    handle: async ({ bank, body, doDueWork }) => {
       const now = await bank.clock.advance(clockTarget(body));
-      await bank.catchUp();
+      await doDueWork();
       return { now: formatDateTime(now) };
     },
   }),

@@ -22,7 +22,7 @@ interface Reading<Result> {
   /** Under /aisp: the path for one account and, where the standard has one, the bulk path. */
   paths: Path[];
   permission: Permission;
-  produces?: string;
+  downloads?: true;
   read: (access: AccountAccess, params: Partial<Record<string, string>>, query: ParsedUrlQuery) => Promise<Result>;
   present: (result: Result, view: View) => object;
 }
@@ -138,8 +138,8 @@ export const ACCOUNT_ENDPOINTS: Endpoint[] = [
   reading({
     paths: [`${STATEMENT}/file`],
     permission: 'ReadStatementsDetail',
-    produces: 'application/pdf',
+    downloads: true,
     read: (access, { accountId, statementId }) => access.statementFile(accountId, statementId),
-    present: ({ name, bytes }) => new Download(name, bytes),
+    present: ({ name, bytes }) => new Download('application/pdf', bytes, name),
   }),
 ].flat();

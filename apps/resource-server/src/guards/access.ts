@@ -8,7 +8,16 @@ import {
   type Consent,
 } from '@sandbank/bank';
 import type { Certificate } from '@sandbank/pki';
-import { expired, forbidden, isNewer, permits, Refusal, sufficientFor, type Version } from '@sandbank/standard';
+import {
+  API_SCOPES,
+  expired,
+  forbidden,
+  isNewer,
+  permits,
+  Refusal,
+  sufficientFor,
+  type Version,
+} from '@sandbank/standard';
 import type { Endpoint } from '../endpoint';
 
 const GRANT_ADVICE = {
@@ -18,8 +27,9 @@ const GRANT_ADVICE = {
 };
 
 function checkScope({ api }: Endpoint, { scopes }: AccessToken): void {
-  if (scopes.includes(scopeOf(api))) return;
-  const message = `This endpoint needs the scope ${scopeOf(api)}, but the token has ${scopes.join(' ') || 'no scope'}`;
+  const needed = api === 'events' ? API_SCOPES : [scopeOf(api)];
+  if (needed.some((scope) => scopes.includes(scope))) return;
+  const message = `This endpoint needs the scope ${needed.join(' or ')}, but the token has ${scopes.join(' ') || 'no scope'}`;
   throw Refusal.of(403, [{ code: 'Header.Invalid', path: 'Authorization', message }]);
 }
 
@@ -30,6 +40,18 @@ async function consentOf({ consentId, grantId }: AccessToken, bank: Bank): Promi
   if (problem === undefined) return consent;
   const hasLapsed = consent?.expiredAt !== undefined && consent.deletedAt === undefined;
   throw hasLapsed ? expired(problem) : new Refusal(401, problem);
+}
+
+function checkConsent({ api }: Endpoint, version: Version, consent: Consent): void {
+  if (consent.kind !== api)
+    throw forbidden(
+      `This endpoint needs a ${api} consent, but the token's, ${consent.id}, is a ${consent.kind} consent`,
+    );
+  if (isNewer(consent.version, version)) throw forbidden(wrongVersion(consent, version));
+  if (consent.suspendedAt !== undefined) {
+    const message = `The customer must authenticate again: send them through the authorize URL with consent ${consent.id}`;
+    throw Refusal.of(403, [{ code: 'Reauthenticate', message }]);
+  }
 }
 
 function checkPermission({ permission }: Endpoint, consent: Consent | undefined): void {
@@ -52,7 +74,7 @@ export async function checkAccess(
   if (token.grant !== endpoint.grant) throw new Refusal(401, GRANT_ADVICE[endpoint.grant]);
   const consent = await consentOf(token, bank);
   checkScope(endpoint, token);
-  if (consent && isNewer(consent.version, version)) throw forbidden(wrongVersion(consent, version));
+  if (consent) checkConsent(endpoint, version, consent);
   checkPermission(endpoint, consent);
   return { clientId: token.clientId, consent };
 }

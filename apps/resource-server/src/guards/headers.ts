@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
+import { IDEMPOTENCY_HEADER } from '@sandbank/bank';
 import { mediaTypeOf } from '@sandbank/http';
-import { isHttpDate, quote, Refusal, type Fault } from '@sandbank/standard';
+import { faultAt, isHttpDate, quote, Refusal, refuseIfAny, SIGNATURE_HEADER, type Fault } from '@sandbank/standard';
 import type { Context } from 'koa';
 import type { Endpoint } from '../endpoint';
 
@@ -12,29 +13,41 @@ const FAPI_HEADERS: Record<string, { expected: string; fits: (value: string) => 
   'x-fapi-customer-ip-address': { expected: 'an IPv4 or IPv6 address', fits: (value) => isIP(value) !== 0 },
 };
 
-function checkMediaTypes(ctx: Context, endpoint: Endpoint): void {
-  const { produces = 'application/json' } = endpoint;
-  if (ctx.get('accept') !== '' && !ctx.accepts(`${produces}; charset=utf-8`)) {
-    throw new Refusal(406, `Accept is ${quote(ctx.get('accept'))}, but this endpoint answers in ${produces}`);
-  }
-  const contentType = ctx.get('content-type');
-  const isJson =
-    mediaTypeOf(ctx) === 'application/json' && ['', 'utf-8', 'utf8'].includes(ctx.request.charset.toLowerCase());
-  if (endpoint.body && contentType !== '' && !isJson) {
-    throw new Refusal(415, `Content-Type is ${quote(contentType)}, but must be application/json, in UTF-8`);
+export function checkAccepts(ctx: Context, mediaType: string): void {
+  const alike = mediaType.endsWith('/xml') ? ['application/xml', 'text/xml'] : [mediaType];
+  if (ctx.get('accept') !== '' && !ctx.accepts(alike.map((type) => `${type}; charset=utf-8`))) {
+    throw new Refusal(406, `Accept is ${quote(ctx.get('accept'))}, but this endpoint answers in ${mediaType}`);
   }
 }
 
-export function checkHeaders(ctx: Context, endpoint: Endpoint): void {
-  checkMediaTypes(ctx, endpoint);
-  const faults: Fault[] = [];
-  if (endpoint.body && ctx.get('content-type') === '') {
-    faults.push({
-      code: 'Header.Missing',
-      path: 'Content-Type',
-      message: 'Content-Type is required: send application/json',
-    });
+function* checkContentType(ctx: Context, { body, raw }: Endpoint): Generator<Fault> {
+  const types = raw?.mediaTypes ?? (body && ['application/json']);
+  if (types === undefined) return;
+  const [sent, mediaType] = [ctx.get('content-type'), mediaTypeOf(ctx)];
+  const isUtf8 = ['', 'utf-8', 'utf8'].includes(ctx.request.charset.toLowerCase());
+  if (sent === '') yield faultAt('Header.Missing', 'Content-Type', `is required: send ${types.join(' or ')}`);
+  else if (!types.includes(mediaType) || (mediaType.endsWith('json') && !isUtf8)) {
+    throw new Refusal(415, `Content-Type is ${quote(sent)}, but must be ${types.join(' or ')}, in UTF-8`);
   }
+}
+
+function* checkIdempotencyKey(key: string): Generator<Fault> {
+  if (key === '')
+    yield faultAt(
+      'Header.Missing',
+      IDEMPOTENCY_HEADER,
+      'is required: send a new one for each request, and the same for its retries',
+    );
+  if (key.length > 40)
+    yield faultAt('Header.Invalid', IDEMPOTENCY_HEADER, `has ${key.length} characters, but may have at most 40`);
+}
+
+export function checkHeaders(ctx: Context, endpoint: Endpoint): void {
+  if (!endpoint.downloads) checkAccepts(ctx, 'application/json');
+  const faults = [
+    ...checkContentType(ctx, endpoint),
+    ...(endpoint.recall ? checkIdempotencyKey(ctx.get(IDEMPOTENCY_HEADER)) : []),
+  ];
   for (const [name, { expected, fits }] of Object.entries(FAPI_HEADERS)) {
     const value = ctx.get(name);
     if (value !== '' && !fits(value)) {
@@ -45,12 +58,8 @@ export function checkHeaders(ctx: Context, endpoint: Endpoint): void {
       });
     }
   }
-  if (ctx.get('x-jws-signature') !== '') {
-    faults.push({
-      code: 'Signature.Unexpected',
-      path: 'x-jws-signature',
-      message: 'This endpoint takes no x-jws-signature',
-    });
+  if (endpoint.signed !== 'request' && ctx.get(SIGNATURE_HEADER) !== '') {
+    faults.push(faultAt('Signature.Unexpected', SIGNATURE_HEADER, 'must be left out: this request is not signed'));
   }
-  if (faults.length > 0) throw Refusal.of(400, faults);
+  refuseIfAny(faults);
 }

@@ -1,4 +1,4 @@
-import { nextRun, runTime, type Beneficiary, type Instruction, type Offer } from '@sandbank/bank';
+import { nextAmount, nextRun, runTime, type Beneficiary, type Instruction, type Offer } from '@sandbank/bank';
 import { formatDateTime, formatIfSet, type Mandate } from '@sandbank/standard';
 import { listOf, money, otherSide } from './parts';
 
@@ -8,8 +8,8 @@ function mandateOf(instruction: Instruction): Mandate {
     status: cancelled ? 'cancelled' : nextDay === undefined ? 'ended' : 'active',
     frequency,
     reference,
-    firstAt: runTime(frequency, firstDay),
-    finalAt: finalDay === undefined ? undefined : runTime(frequency, finalDay),
+    firstAt: runTime(instruction, firstDay),
+    finalAt: finalDay === undefined ? undefined : runTime(instruction, finalDay),
     varies: Boolean(instruction.spread ?? instruction.clearsBalance),
   };
 }
@@ -32,17 +32,26 @@ export const presentDirectDebits = listOf<Instruction>('DirectDebit', (debit, vi
 }));
 
 export const presentStandingOrders = listOf<Instruction>('StandingOrder', (order, view) => {
-  const { amount, currency, previous, finalDay, nextDay } = order;
+  const {
+    amount,
+    firstAmount = amount,
+    finalAmount = amount,
+    currency,
+    previous,
+    finalDay,
+    remaining,
+    nextDay,
+  } = order;
   return {
     AccountId: order.accountId,
     StandingOrderId: order.id,
     ...view.wire.standingOrder(mandateOf(order)),
-    FirstPaymentAmount: money(amount, currency),
+    FirstPaymentAmount: money(firstAmount, currency),
     LastPaymentDateTime: formatIfSet(previous?.at),
     LastPaymentAmount: previous && money(previous.amount, currency),
     NextPaymentDateTime: formatIfSet(nextRun(order)),
-    NextPaymentAmount: nextDay === undefined ? undefined : money(amount, currency),
-    FinalPaymentAmount: finalDay === undefined ? undefined : money(amount, currency),
+    NextPaymentAmount: nextDay === undefined ? undefined : money(nextAmount(order), currency),
+    FinalPaymentAmount: (finalDay ?? remaining) === undefined ? undefined : money(finalAmount, currency),
     ...(view.allows('ReadStandingOrdersDetail') && otherSide('Creditor', order.payee, view)),
   };
 });

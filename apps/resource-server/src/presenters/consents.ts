@@ -1,9 +1,9 @@
-import type { ConsentKind, ConsentOf, FundsCheck } from '@sandbank/bank';
+import type { ConsentOf, FundsCheck } from '@sandbank/bank';
 import { formatDateTime } from '@sandbank/standard';
 import type { View } from '../endpoint';
 import { resourceDocument } from './parts';
 
-function common(consent: ConsentOf<ConsentKind>, { wire }: View): object {
+function common(consent: ConsentOf<'accounts' | 'funds'>, { wire }: View): object {
   return {
     ConsentId: consent.id,
     CreationDateTime: formatDateTime(consent.createdAt),

@@ -63,6 +63,10 @@ export function resourceDocument(id: string, members: object, { url }: View): ob
   return { ...members, Links: { Self: url.origin + (path.endsWith(`/${id}`) ? path : `${path}/${id}`) }, Meta: {} };
 }
 
+export function selfDocument(Data: object, { url }: View): object {
+  return { Data, Links: { Self: toUri(url) }, Meta: {} };
+}
+
 export function money(minorUnits: number, currency: string): object {
   return { Amount: formatAmount(minorUnits, currency), Currency: currency };
 }

@@ -40,7 +40,17 @@ export interface Instruction extends Base {
   /** The amount is whatever that account owed at the start of the month. */
   clearsBalance?: boolean;
   frequency?: string;
+  /** In London, for an order that named a time. */
+  timeOfDay?: number;
   firstDay: number;
+  /** The day of the second payment, where the frequency does not give it. */
+  secondDay?: number;
+  /** How many payments are left, where it ends after a number of them. */
+  remaining?: number;
+  firstAmount?: number;
+  finalAmount?: number;
+  /** Set if a TPP's order made it. It then runs with that order, not with the customer's life. */
+  orderId?: string;
   finalDay?: number;
   /** Absent once there is nothing more to pay. */
   nextDay?: number;
@@ -56,15 +66,36 @@ export type ArrangementOf<Kind extends Arrangement['kind']> = Kind extends Instr
 
 export const INSTRUCTION_KINDS = ['direct-debit', 'standing-order', 'scheduled-payment'] as const;
 
-type Timing = Pick<Instruction, 'frequency' | 'nextDay' | 'finalDay'>;
+type Timing = Pick<
+  Instruction,
+  'frequency' | 'timeOfDay' | 'firstDay' | 'secondDay' | 'nextDay' | 'finalDay' | 'remaining'
+>;
 
-export function nextRun({ frequency, nextDay }: Timing): number | undefined {
-  return nextDay === undefined ? undefined : runTime(frequency, nextDay);
+export function nextRun(timing: Timing): number | undefined {
+  return timing.nextDay === undefined ? undefined : runTime(timing, timing.nextDay);
+}
+
+function followingDay({
+  frequency,
+  firstDay,
+  secondDay,
+  nextDay,
+  finalDay = Infinity,
+  remaining,
+}: Timing): number | undefined {
+  if (frequency === undefined || nextDay === undefined || remaining === 1) return undefined;
+  const following = (nextDay === firstDay ? secondDay : undefined) ?? dayAfter(frequency, nextDay);
+  return following <= finalDay ? following : undefined;
+}
+
+export function nextAmount(instruction: Instruction): number {
+  const { amount, firstAmount = amount, finalAmount = amount, firstDay, nextDay } = instruction;
+  if (nextDay === firstDay) return firstAmount;
+  return followingDay(instruction) === undefined ? finalAmount : amount;
 }
 
 /** Moves an instruction past the payment that has fallen due, whether or not it was paid. */
-export function moveOn(instruction: Timing): void {
-  const { frequency, nextDay, finalDay = Infinity } = instruction;
-  const following = frequency === undefined || nextDay === undefined ? undefined : dayAfter(frequency, nextDay);
-  instruction.nextDay = following !== undefined && following <= finalDay ? following : undefined;
+export function moveOn(timing: Timing): void {
+  timing.nextDay = followingDay(timing);
+  if (timing.remaining !== undefined) timing.remaining -= 1;
 }

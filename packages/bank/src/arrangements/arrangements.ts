@@ -1,5 +1,5 @@
 import type { Store } from '@sandbank/store';
-import type { Arrangement, ArrangementOf } from './arrangement';
+import type { Arrangement, ArrangementOf, Instruction } from './arrangement';
 
 interface ArrangementRow {
   id: string;
@@ -23,6 +23,11 @@ export class Arrangements {
       .whereIn('kind', kinds)
       .orderBy('sequence');
     return rows.map(({ details }) => JSON.parse(details) as ArrangementOf<Kind>);
+  }
+
+  async ofOrder(orderId: string): Promise<Instruction | undefined> {
+    const row = await this.store.table<ArrangementRow>('arrangements').where({ id: orderId }).first();
+    return row && (JSON.parse(row.details) as Instruction);
   }
 
   add(arrangements: readonly Arrangement[]): Promise<void> {

@@ -21,7 +21,7 @@ test.each([
 
 test('a payment set for a holiday waits for a working day, unless it is daily', () => {
   const christmas = Date.parse('2026-12-25');
-  expect([runTime(undefined, christmas), runTime('EvryDay', christmas)].map(date)).toEqual([
+  expect([runTime({}, christmas), runTime({ frequency: 'EvryDay' }, christmas)].map(date)).toEqual([
     '2026-12-29',
     '2026-12-25',
   ]);

@@ -1,6 +1,8 @@
 import { parseFrequency, QUARTER_DAYS, type Frequency } from '@sandbank/standard';
 import { DAY, dayInMonth, isWorkingDay, monthStart, overnight, workingDayFrom } from '../clock/calendar';
 
+import { atLondonTime } from '../clock/london';
+
 const weekdayOf = (day: number): number => new Date(day).getUTCDay() || 7;
 
 function fits(frequency: Frequency, day: number): boolean {
@@ -43,6 +45,7 @@ export function dayAfter(frequencyText: string, day: number): number {
 }
 
 /** When a payment set for a day is made: on the next working day, unless it is one that runs every day. */
-export function runTime(frequency: string | undefined, day: number): number {
-  return overnight(frequency === 'EvryDay' ? day : workingDayFrom(day));
+export function runTime({ frequency, timeOfDay }: { frequency?: string; timeOfDay?: number }, day: number): number {
+  const runs = frequency === 'EvryDay' ? day : workingDayFrom(day);
+  return timeOfDay === undefined ? overnight(runs) : atLondonTime(runs, timeOfDay);
 }

@@ -1,6 +1,6 @@
 import type { Store } from '@sandbank/store';
 
-export type JobKind = 'life' | 'clearing';
+export type JobKind = 'order' | 'life' | 'clearing';
 
 /** Work that falls due on the bank's clock. `ref` names what it is for, and each thing has one job of a kind. */
 export interface Job {
@@ -17,6 +17,10 @@ export class Jobs {
     const jobs = this.store.table<Job>('jobs');
     if (dueAt === undefined) await jobs.where({ kind, ref }).delete();
     else await jobs.insert({ kind, ref, due_at: dueAt }).onConflict(['kind', 'ref']).merge();
+  }
+
+  async dueAt(kind: JobKind, ref: string): Promise<number | undefined> {
+    return (await this.store.table<Job>('jobs').where({ kind, ref }).first())?.due_at;
   }
 
   /** The earliest that is due. */

@@ -1,66 +1,34 @@
 import { randomUUID } from 'node:crypto';
-import { badRequest, forbidden, isNewer, quote, Refusal, type Version } from '@sandbank/standard';
+import {
+  badRequest,
+  forbidden,
+  isNewer,
+  quote,
+  Refusal,
+  truncate,
+  type EventType,
+  type Reason,
+  type Version,
+} from '@sandbank/standard';
 import type { Store } from '@sandbank/store';
 import type { Clock } from '../clock/clock';
-import type { Account } from '../customers/customer';
 import type { Customers } from '../customers/customers';
+import type { Events } from '../events/events';
 import type { Profile } from '../profile/schema';
+import { choose, takesOneAccount, type Choice } from './choice';
 import {
+  subjectOf,
   whyNotAuthorisable,
+  wrongStatus,
   wrongVersion,
   type Consent,
   type ConsentKind,
   type ConsentOf,
   type TermsByKind,
 } from './consent';
+import { toConsent, type ConsentRow } from './rows';
 
-const ID_PREFIXES: Record<ConsentKind, string> = { accounts: 'aac', funds: 'fcc' };
-
-interface ConsentRow {
-  id: string;
-  kind: ConsentKind;
-  version: Version;
-  client_id: string;
-  terms: string;
-  status: Consent['status'];
-  created_at: number;
-  status_at: number;
-  decide_by: number | null;
-  revoked_at: number | null;
-  deleted_at: number | null;
-  username: string | null;
-  account_ids: string;
-  grant_id: string | null;
-}
-
-/** The states that time alone brings about are worked out on reading, so they need no background job. */
-function toConsent(row: ConsentRow, now: number): Consent {
-  const terms = JSON.parse(row.terms) as Consent['terms'];
-  const abandonedAt =
-    row.status === 'awaiting' && row.decide_by !== null && row.decide_by <= now ? row.decide_by : null;
-  return {
-    id: row.id,
-    kind: row.kind,
-    version: row.version,
-    clientId: row.client_id,
-    terms,
-    createdAt: row.created_at,
-    status: abandonedAt === null ? row.status : 'rejected',
-    statusAt: abandonedAt ?? row.status_at,
-    expiredAt: terms.expires && terms.expires.at <= now ? terms.expires.at : undefined,
-    revokedAt: row.revoked_at ?? undefined,
-    deletedAt: row.deleted_at ?? undefined,
-    username: row.username ?? undefined,
-    accountIds: JSON.parse(row.account_ids) as string[],
-    grantId: row.grant_id ?? undefined,
-  } as Consent;
-}
-
-/** The accounts that a customer may put under a consent, or why there are none. */
-export interface Choice {
-  accounts: Account[];
-  obstacle?: 'another-customer' | 'no-account';
-}
+const ID_PREFIXES: Record<ConsentKind, string> = { accounts: 'aac', funds: 'fcc', payment: 'pay', vrp: 'vrp' };
 
 /** The TPP behind a request, and the version of the standard that it speaks. */
 export interface Caller {
@@ -73,6 +41,7 @@ export class Consents {
     private readonly store: Store,
     private readonly clock: Clock,
     private readonly customers: Customers,
+    private readonly events: Events,
     private readonly profile: Profile,
   ) {}
 
@@ -80,6 +49,7 @@ export class Consents {
     kind: Kind,
     { clientId, version }: Caller,
     terms: TermsByKind[Kind],
+    status: 'awaiting' | 'uploading' = 'awaiting',
   ): Promise<ConsentOf<Kind>> {
     const now = await this.clock.now();
     const row: ConsentRow = {
@@ -88,15 +58,10 @@ export class Consents {
       version,
       client_id: clientId,
       terms: JSON.stringify(terms),
-      status: 'awaiting',
+      status,
       created_at: now,
       status_at: now,
-      decide_by: null,
-      revoked_at: null,
-      deleted_at: null,
-      username: null,
       account_ids: '[]',
-      grant_id: null,
     };
     await this.store.table<ConsentRow>('consents').insert(row);
     return toConsent(row, now) as ConsentOf<Kind>;
@@ -125,6 +90,24 @@ export class Consents {
     return consent as ConsentOf<Kind>;
   }
 
+  /** The consent that a payment request names must be the token's own, authorised, and of the caller's version. */
+  checkPayable<Named extends ConsentOf<'payment' | 'vrp'>>(
+    named: Named,
+    tokens: { id: string },
+    { version }: Caller,
+    namedIn: 'path' | 'body',
+  ): Named {
+    if (named.status !== 'authorised') throw wrongStatus(named, version, 'is authorised');
+    if (named.id !== tokens.id) {
+      const message = `The request names consent ${named.id}, but the access token was issued for ${tokens.id}`;
+      throw namedIn === 'path' ? forbidden(message) : badRequest('Resource.ConsentMismatch', message, 'Data.ConsentId');
+    }
+    if (named.version === version) return named;
+    throw forbidden(
+      wrongVersion(named, version) + (named.kind === 'vrp' ? ' until PUT or PATCH has moved it there' : ''),
+    );
+  }
+
   async delete(kind: ConsentKind, id: string, caller: Caller): Promise<void> {
     await this.owned(kind, id, caller);
     await this.#change(id, (_consent, now) => ({ deleted_at: now }));
@@ -137,9 +120,7 @@ export class Consents {
   }
 
   async choiceFor(consent: Consent, username: string): Promise<Choice> {
-    if ((consent.username ?? username) !== username) return { accounts: [], obstacle: 'another-customer' };
-    const accounts = (await this.customers.accountsOf(username)).filter((account) => fits(account, consent));
-    return { accounts, obstacle: accounts.length === 0 ? 'no-account' : undefined };
+    return choose(consent, username, await this.customers.accountsOf(username), await this.clock.now());
   }
 
   /** Records the customer's approval, or their re-authentication. A 409 says that the consent allows neither. */
@@ -157,11 +138,14 @@ export class Consents {
         );
       }
       if (accountIds.length === 0) throw new Refusal(400, 'Choose at least one account');
-      const unchanged = consent.status === 'authorised' && consent.revokedAt === undefined;
+      if (accountIds.length > 1 && takesOneAccount(consent))
+        throw new Refusal(400, 'Choose only one account to pay from');
+      const unchanged = consent.status === 'authorised' && (consent.revokedAt ?? consent.suspendedAt) === undefined;
       return {
         status: 'authorised',
         status_at: unchanged ? consent.statusAt : now,
         revoked_at: null,
+        suspended_at: null,
         username,
         account_ids: JSON.stringify(offered.filter((accountId) => accountIds.includes(accountId))),
         grant_id: grantId,
@@ -170,19 +154,46 @@ export class Consents {
   }
 
   /** Turning down a re-authentication leaves the consent as it was. */
-  async reject(id: string): Promise<void> {
+  async reject(id: string, reason?: Reason): Promise<void> {
+    const stored = reason && JSON.stringify({ ...reason, text: truncate(reason.text, 500) });
     await this.#change(id, ({ status }, now) =>
-      status === 'awaiting' ? { status: 'rejected', status_at: now } : undefined,
+      status === 'awaiting' || status === 'uploading'
+        ? { status: 'rejected', status_at: now, reason: stored }
+        : undefined,
     );
+  }
+
+  async uploaded(id: string, terms: TermsByKind['payment']): Promise<void> {
+    await this.#change(id, (_consent, now) => ({ status: 'awaiting', status_at: now, terms: JSON.stringify(terms) }));
+  }
+
+  async consume(id: string): Promise<void> {
+    await this.#change(id, (_consent, now) => ({ status: 'consumed', status_at: now }));
+  }
+
+  async migrate(id: string, version: Version, terms: TermsByKind['vrp']): Promise<void> {
+    await this.#change(id, () => ({ version, terms: JSON.stringify(terms) }));
   }
 
   /** The customer withdraws access at the bank. */
   async revoke(id: string): Promise<void> {
-    await this.#change(id, ({ status, deletedAt, revokedAt }, now) => {
-      if (deletedAt !== undefined) throw new Refusal(409, `Consent ${id} was deleted by its TPP`);
-      if (status !== 'authorised')
-        throw new Refusal(409, `Consent ${id} is ${status}: only an authorised one can be revoked`);
-      return { revoked_at: revokedAt ?? now };
+    await this.#change(id, async (consent, now) => {
+      checkLongLived(consent);
+      if (consent.revokedAt !== undefined) return {};
+      // Only these have a status that shows it.
+      const update: EventType[] = consent.kind === 'funds' || consent.version !== 'v3.1' ? ['resource-update'] : [];
+      await this.events.raise(consent.clientId, [...update, 'consent-authorization-revoked'], subjectOf(consent), now);
+      return { revoked_at: now };
+    });
+  }
+
+  /** The bank serves nothing more under the consent until its customer has authenticated again. */
+  async suspend(id: string): Promise<void> {
+    await this.#change(id, async (consent, now) => {
+      checkLongLived(consent);
+      if (consent.suspendedAt !== undefined) return {};
+      await this.events.raise(consent.clientId, ['resource-update'], subjectOf(consent), now);
+      return { suspended_at: now };
     });
   }
 
@@ -195,13 +206,18 @@ export class Consents {
       const consent = await this.find(id);
       if (consent === undefined) throw new Refusal(404, `There is no consent ${quote(id)}`);
       const changes = await decide(consent, await this.clock.now());
-      if (changes !== undefined) await this.store.table<ConsentRow>('consents').where({ id }).update(changes);
+      if (Object.keys(changes ?? {}).length > 0)
+        await this.store
+          .table<ConsentRow>('consents')
+          .where({ id })
+          .update(changes ?? {});
     });
   }
 }
 
-function fits(account: Account, consent: Consent): boolean {
-  if (consent.kind === 'accounts') return true;
-  const { SchemeName, Identification } = consent.terms.debtorAccount;
-  return account.identifications.some((own) => own.schemeName === SchemeName && own.identification === Identification);
+function checkLongLived({ id, kind, status, deletedAt }: Consent): void {
+  if (deletedAt !== undefined) throw new Refusal(409, `Consent ${id} was deleted by its TPP`);
+  if (kind === 'payment')
+    throw new Refusal(409, `Consent ${id} is for one payment, and cannot be withdrawn or renewed`);
+  if (status !== 'authorised') throw new Refusal(409, `Consent ${id} is ${status}, but must be authorised for this`);
 }

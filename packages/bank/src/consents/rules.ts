@@ -1,7 +1,4 @@
 import {
-  formatDateTime,
-  identificationProblem,
-  isCurrency,
   parseDateTime,
   permissionConflicts,
   quote,
@@ -12,6 +9,7 @@ import {
   type Sound,
   type StatedTime,
 } from '@sandbank/standard';
+import { checkAccount, checkCurrency, checkFuture } from '../payments/field-rules';
 import type { Profile } from '../profile/schema';
 import type { TermsByKind } from './consent';
 
@@ -26,14 +24,6 @@ function stated(text: string | undefined): StatedTime | undefined {
   return text === undefined ? undefined : parseDateTime(text);
 }
 
-function* checkExpiry(text: string | undefined, now: number): Generator<Fault> {
-  const path = 'Data.ExpirationDateTime';
-  if ((stated(text)?.at ?? Infinity) <= now) {
-    const message = `${path} is ${quote(text)}, but must be after the bank's time, ${formatDateTime(now)}`;
-    yield { code: 'Field.InvalidDate', path, message };
-  }
-}
-
 export function* checkAccountConsent(
   { Data }: Sound<AccountConsentRequest>,
   { profile, now }: RuleContext,
@@ -46,7 +36,7 @@ export function* checkAccountConsent(
     if (unsupported.length > 0) problems.unshift(`This bank does not support ${unsupported.join(', ')}`);
     for (const message of problems) yield { code: 'Field.Invalid', path: 'Data.Permissions', message };
   }
-  yield* checkExpiry(Data?.ExpirationDateTime, now);
+  yield* checkFuture('Data.ExpirationDateTime', Data?.ExpirationDateTime, now);
   const [from, to] = [stated(Data?.TransactionFromDateTime), stated(Data?.TransactionToDateTime)];
   if (from && to && from.at > to.at) {
     const path = 'Data.TransactionToDateTime';
@@ -59,27 +49,12 @@ export function* checkFundsConsent(
   { Data }: Sound<FundsConsentRequest>,
   { profile, now }: RuleContext,
 ): Generator<Fault> {
-  const { SchemeName, Identification } = Data?.DebtorAccount ?? {};
-  const scheme = profile.schemes.find((supported) => supported === SchemeName);
-  if (SchemeName !== undefined && scheme === undefined) {
-    const path = 'Data.DebtorAccount.SchemeName';
-    const message = `${path} is ${quote(SchemeName)}, but this bank supports ${profile.schemes.join(', ')}`;
-    yield { code: 'Unsupported.Scheme', path, message };
-  }
-  const expected = scheme && Identification && identificationProblem(scheme, Identification);
-  if (expected) {
-    const path = 'Data.DebtorAccount.Identification';
-    yield { code: 'Unsupported.AccountIdentifier', path, message: `${path} must be ${expected}, for ${scheme}` };
-  }
-  yield* checkExpiry(Data?.ExpirationDateTime, now);
+  yield* checkAccount('Data.DebtorAccount', Data?.DebtorAccount, profile);
+  yield* checkFuture('Data.ExpirationDateTime', Data?.ExpirationDateTime, now);
 }
 
 export function* checkFundsConfirmation({ Data }: Sound<FundsConfirmationRequest>): Generator<Fault> {
-  const currency = Data?.InstructedAmount?.Currency;
-  if (currency !== undefined && !isCurrency(currency)) {
-    const path = 'Data.InstructedAmount.Currency';
-    yield { code: 'Field.Invalid', path, message: `${path} is ${quote(currency)}, which is not an ISO 4217 currency` };
-  }
+  yield* checkCurrency('Data.InstructedAmount.Currency', Data?.InstructedAmount?.Currency);
 }
 
 export function accountTerms({ Data }: AccountConsentRequest): TermsByKind['accounts'] {

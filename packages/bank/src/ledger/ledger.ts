@@ -28,7 +28,8 @@ export class Ledger {
   write<T>(accounts: readonly Account[], work: (bookOf: (accountId: string) => Book) => T | Promise<T>): Promise<T> {
     return this.locked(async () => {
       const books = new Map<string, Book>();
-      for (const account of accounts) books.set(account.id, await Book.open(this.store, account));
+      for (const account of accounts)
+        books.set(account.id, books.get(account.id) ?? (await Book.open(this.store, account)));
 
       const result = await work((accountId) => {
         const book = books.get(accountId);

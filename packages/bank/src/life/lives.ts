@@ -43,7 +43,7 @@ export class Lives {
     const life = JSON.parse(row.details) as Life;
     if (life.livedUntil >= until) return;
     const accounts = await customers.accountsOf(username);
-    const instructions = await arrangements.on(accounts, ...INSTRUCTION_KINDS);
+    const instructions = (await arrangements.on(accounts, ...INSTRUCTION_KINDS)).filter(({ orderId }) => !orderId);
     const before = instructions.map(({ nextDay }) => nextDay);
     const next = await ledger.write(accounts, (bookOf) => live(life, accounts, instructions, bookOf, until));
     for (const [index, instruction] of instructions.entries()) {

@@ -6,6 +6,17 @@ const Path = Type.String({ pattern: '^(/[\\w.~-]+)+$', title: 'a path such as /o
 const SECONDS = { minimum: 1, maximum: 100 * 365 * 86_400 };
 const Seconds = Type.Integer(SECONDS);
 
+const Instrument = Type.Object(
+  {
+    reach: OneOf(['domestic', 'international', 'sepa']),
+    settlesAfter: Seconds,
+    charge: Type.Optional(Type.Integer({ minimum: 0, maximum: 1e9 })),
+    cutOff: Type.Optional(Type.String({ pattern: '^([01]\\d|2[0-3]):[0-5]\\d$', title: 'a time such as 17:00' })),
+  },
+  CLOSED,
+);
+export type Instrument = Static<typeof Instrument>;
+
 export const Profile = Type.Object(
   {
     name: Text(40),
@@ -48,6 +59,18 @@ export const Profile = Type.Object(
     }),
     schemes: Type.Array(OneOf(ACCOUNT_SCHEMES), SOME),
     pageSize: Type.Integer({ minimum: 25, maximum: 1000 }),
+    payments: Type.Object(
+      {
+        instruments: Type.Unsafe<Record<string, Instrument | null>>({
+          type: 'object',
+          additionalProperties: { ...Instrument, type: ['object', 'null'] },
+        }),
+        afterCutOff: OneOf(['reject', 'next-working-day']),
+        quoteLifetime: Seconds,
+      },
+      CLOSED,
+    ),
+    trustAnchors: Type.Array(Text(253), SOME),
   },
   CLOSED,
 );

@@ -1,4 +1,4 @@
-import { Type, type TString, type TUnsafe } from '@sinclair/typebox';
+import { Type, type TProperties, type TSchema, type TString, type TUnsafe } from '@sinclair/typebox';
 
 export function Text(maxLength: number): TString {
   return Type.String({ minLength: 1, maxLength });
@@ -10,6 +10,24 @@ export function OneOf<const T extends string>(values: readonly T[]): TUnsafe<T> 
 
 /** Spread into an object schema to refuse fields that it does not name. */
 export const CLOSED = { additionalProperties: false } as const;
+
+/** An object by its required and its optional fields. Whatever is given as `false` is left out. */
+export function Shape(required: Fields, optional: Fields = {}, options: object = {}): TSchema {
+  const given = (fields: Fields): TProperties =>
+    Object.fromEntries(Object.entries(fields).filter((field): field is [string, TSchema] => field[1] !== false));
+  const properties = { ...given(required), ...given(optional) };
+  return Type.Unsafe({ type: 'object', required: Object.keys(given(required)), properties, ...options });
+}
+export type Fields = Record<string, TSchema | false>;
+
+export function Closed(required: Fields, optional?: Fields): TSchema {
+  return Shape(required, optional, CLOSED);
+}
+
+/** An enumeration, from its values with spaces between them. */
+export function Codes(values: string): TSchema {
+  return OneOf(values.split(' '));
+}
 
 export const IsoDateTime = Type.String({ format: 'date-time' });
 
@@ -30,6 +48,6 @@ const PROXY_KINDS =
 /** From v4.0: another name for an account, such as a phone number. */
 export const AccountProxy = Type.Object({
   Identification: Text(2048),
-  Code: OneOf(PROXY_KINDS.split(' ')),
+  Code: Codes(PROXY_KINDS),
   Type: Type.Optional(Text(35)),
 });

@@ -1,15 +1,26 @@
 import { formatDateTime, formatIfSet } from '../dates';
 import { truncate } from '../errors';
 import { toIsoFrequency, type IsoFrequency } from '../frequencies';
+import { EVENT_SCHEMAS } from '../schemas/events';
+import { paymentSchemas } from '../schemas/payments';
 import { AccountConsentRequest, FundsConfirmationRequest, FundsConsentRequest } from '../schemas/requests';
+import { vrpSchemas } from '../schemas/vrp';
+import { V3_1_ORDERS } from './v3-1-orders';
 import type { Wire } from './wire';
 
 const STATUS_NAMES: Partial<Record<number, string>> = {
   400: 'BadRequest',
   403: 'Forbidden',
+  409: 'Conflict',
   500: 'InternalServerError',
 };
-const CONSENT_STATUSES = { awaiting: 'AwaitingAuthorisation', authorised: 'Authorised', rejected: 'Rejected' };
+const CONSENT_STATUSES = {
+  uploading: 'AwaitingUpload',
+  consumed: 'Consumed',
+  awaiting: 'AwaitingAuthorisation',
+  authorised: 'Authorised',
+  rejected: 'Rejected',
+};
 const ACCOUNT_CATEGORIES = { personal: 'Personal', business: 'Business' };
 const ACCOUNT_TYPES = { current: 'CurrentAccount', savings: 'Savings', 'credit-card': 'CreditCard' };
 
@@ -30,7 +41,12 @@ export const V3_1: Wire = {
     accountConsent: AccountConsentRequest,
     fundsConsent: FundsConsentRequest,
     fundsConfirmation: FundsConfirmationRequest,
+    ...paymentSchemas({ v4: false }),
+    ...vrpSchemas(false),
+    ...EVENT_SCHEMAS,
   },
+  upgrade: (request) => request,
+  ...V3_1_ORDERS,
 
   errorBody: (status, faults, id) =>
     status === 401

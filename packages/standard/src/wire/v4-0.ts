@@ -1,7 +1,12 @@
 import { formatDateTime, formatIfSet } from '../dates';
 import { ERROR_CODES, truncate } from '../errors';
 import { toIsoFrequency } from '../frequencies';
+import { EVENT_SCHEMAS } from '../schemas/events';
+import { paymentSchemas } from '../schemas/payments';
 import { AccountConsentRequestV4, FundsConfirmationRequest, FundsConsentRequestV4 } from '../schemas/requests';
+import { vrpSchemas } from '../schemas/vrp';
+import { upgrade } from './upgrade';
+import { statusSince, V4_0_ORDERS } from './v4-0-orders';
 import type { ConsentState, Mandate, Wire } from './wire';
 
 const CODES = { ...ERROR_CODES, TokenExpired: 'TKXP' };
@@ -9,23 +14,23 @@ const ACCOUNT_CATEGORIES = { personal: 'Personal', business: 'Business' };
 const ACCOUNT_TYPES = { current: 'CACC', savings: 'SVGS', 'credit-card': 'CARD' };
 const MANDATE_STATUSES = { active: 'ACTV', cancelled: 'CANC', ended: 'EXPI' };
 
-function statusSince(Status: string, at: number, ...reasons: [code: string, description: string][]): object {
-  return {
-    Status,
-    StatusUpdateDateTime: formatDateTime(at),
-    StatusReason:
-      reasons.length === 0
-        ? undefined
-        : reasons.map(([StatusReasonCode, StatusReasonDescription]) => ({ StatusReasonCode, StatusReasonDescription })),
-  };
-}
-
-function consentStatus({ status, statusAt, revokedAt, expiredAt }: ConsentState): object {
-  if (status === 'rejected') return statusSince('RJCT', statusAt, ['U037', 'The consent was not authorised']);
+function consentStatus({ status, statusAt, reason, revokedAt, suspendedAt, expiredAt }: ConsentState): object {
+  if (status === 'rejected') {
+    return statusSince('RJCT', statusAt, [reason?.code ?? 'U037', reason?.text ?? 'The consent was not authorised']);
+  }
   if (expiredAt !== undefined) return statusSince('EXPD', expiredAt, ['TKXP', 'The consent has reached its end date']);
   if (revokedAt !== undefined) return statusSince('CANC', revokedAt, ['CUST', 'The customer withdrew it at the bank']);
+  if (suspendedAt !== undefined) {
+    return statusSince(
+      'CANC',
+      suspendedAt,
+      ['TKSP', 'Access is suspended'],
+      ['U028', 'The customer must re-authenticate'],
+    );
+  }
   if (status === 'awaiting') return statusSince('AWAU', statusAt, ['U036', 'The customer has yet to authorise it']);
-  return statusSince('AUTH', statusAt);
+  if (status === 'consumed') return statusSince('COND', statusAt, ['U038', 'An order has been made with it']);
+  return statusSince(status === 'uploading' ? 'AWUP' : 'AUTH', statusAt);
 }
 
 function mandateInformation({ frequency, reference, firstAt, finalAt, varies }: Mandate): object {
@@ -46,7 +51,12 @@ export const V4_0: Wire = {
     accountConsent: AccountConsentRequestV4,
     fundsConsent: FundsConsentRequestV4,
     fundsConfirmation: FundsConfirmationRequest,
+    ...paymentSchemas({ v4: true }),
+    ...vrpSchemas(true),
+    ...EVENT_SCHEMAS,
   },
+  upgrade,
+  ...V4_0_ORDERS,
   errorBody: (_status, faults, id) => ({
     Id: id,
     Errors: faults.map(({ code, message, path }) => ({

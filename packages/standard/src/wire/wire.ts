@@ -1,6 +1,15 @@
 import type { Fault } from '../errors';
 import type { AccountConsentRequest, FundsConfirmationRequest, FundsConsentRequest } from '../schemas/requests';
-import type { TUnsafe } from '@sinclair/typebox';
+import type {
+  OrderRequest,
+  PaymentConsentRequest,
+  VrpConsentRequest,
+  VrpFundsRequest,
+  VrpRequest,
+} from '../payments/requests';
+import type { OrderStep, OrderType, PaymentType, Reason } from '../payments/types';
+import type { PollRequest, SubscriptionRequest, SubscriptionUpdate } from '../schemas/events';
+import type { TSchema } from '@sinclair/typebox';
 
 export type Version = 'v3.1' | 'v4.0';
 export type AccountCategory = 'personal' | 'business';
@@ -8,11 +17,15 @@ export type AccountType = 'current' | 'savings' | 'credit-card';
 
 /** What has happened to a consent. Each version tells the story with its own statuses. */
 export interface ConsentState {
-  kind: 'accounts' | 'funds';
-  status: 'awaiting' | 'authorised' | 'rejected';
+  kind: 'accounts' | 'funds' | 'payment' | 'vrp';
+  status: 'uploading' | 'awaiting' | 'authorised' | 'rejected' | 'consumed';
+  /** Why it was rejected, where the customer did not simply turn it down. */
+  reason?: Reason;
   statusAt: number;
   /** When the customer withdrew access at the bank. */
   revokedAt?: number;
+  /** When the bank asked the customer to authenticate again. */
+  suspendedAt?: number;
   /** Set once the consent's end has passed. */
   expiredAt?: number;
 }
@@ -28,7 +41,14 @@ export interface Mandate {
   varies: boolean;
 }
 
-export interface Requests {
+export interface Requests
+  extends Record<`${PaymentType} consent`, PaymentConsentRequest>, Record<`${PaymentType} order`, OrderRequest> {
+  'vrp consent': VrpConsentRequest;
+  'vrp order': VrpRequest;
+  'vrp funds': VrpFundsRequest;
+  subscription: SubscriptionRequest;
+  subscriptionUpdate: SubscriptionUpdate;
+  poll: PollRequest;
   accountConsent: AccountConsentRequest;
   fundsConsent: FundsConsentRequest;
   fundsConfirmation: FundsConfirmationRequest;
@@ -37,7 +57,13 @@ export interface Requests {
 /** All that differs between two versions of the standard. */
 export interface Wire {
   version: Version;
-  requests: { [Name in keyof Requests]: Pick<TUnsafe<Requests[Name]>, 'static'> & TUnsafe<unknown> };
+  requests: Record<keyof Requests, TSchema>;
+  /** Rewrites a checked request of the version before. */
+  upgrade(request: unknown): unknown;
+  orderStatus(type: OrderType, step: OrderStep): object;
+  /** One entry of payment-details. */
+  orderStep(step: OrderStep, instrument: string): object;
+  signingStatuses: Record<'awaiting' | 'authorised' | 'rejected', string>;
   errorBody(status: number, faults: readonly Fault[], id: string): object | undefined;
   consentStatus(state: ConsentState): object;
   accountKind(category: AccountCategory, type: AccountType): object;

@@ -1,0 +1,119 @@
+import {
+  asCounterparty,
+  checkPaymentConsent,
+  MAX_FILE_BYTES,
+  type Bank,
+  type ConsentOf,
+  type Order,
+} from '@sandbank/bank';
+import { consentPath, orderPath, PAYMENT_TYPES, PAYMENTS, type OrderType, type PaymentType } from '@sandbank/standard';
+import { Download, endpoint, type Endpoint, type View, type Visit } from '../endpoint';
+import {
+  presentFundsAvailable,
+  presentOrder,
+  presentPaymentConsent,
+  presentPaymentDetails,
+  presentReport,
+  type WithDebtor,
+} from '../presenters/payments';
+
+const TPPS_OWN = { grant: 'client_credentials', api: 'payment' } as const;
+const CUSTOMERS = { grant: 'authorization_code', api: 'payment' } as const;
+
+export async function withDebtor<Kind extends 'payment' | 'vrp'>(
+  bank: Bank,
+  consent: ConsentOf<Kind>,
+): Promise<WithDebtor<Kind>> {
+  const [accountId] = consent.accountIds;
+  const account = accountId === undefined ? undefined : await bank.customers.findAccount(accountId);
+  return { ...consent, debtor: account && asCounterparty(account) };
+}
+
+export function findOrder(type: OrderType): (visit: Omit<Visit, 'consent'>, id?: string) => Promise<Order> {
+  return ({ bank, caller, params }, id = params.orderId ?? '') => bank.orders.owned(type, id, caller);
+}
+
+export function orderReadings(type: OrderType, present: (order: Order, view: View) => object): Endpoint[] {
+  const row = { ...TPPS_OWN, signed: 'response', handle: findOrder(type) } as const;
+  return [
+    endpoint({ route: `GET ${orderPath(type)}/:orderId`, ...row, present }),
+    endpoint({ route: `GET ${orderPath(type)}/:orderId/payment-details`, ...row, present: presentPaymentDetails }),
+  ];
+}
+
+function flow(type: PaymentType): Endpoint[] {
+  const consents = consentPath(type);
+  const findConsent = async (
+    { bank, caller, params }: Omit<Visit, 'consent'>,
+    id = params.consentId ?? '',
+  ): Promise<WithDebtor<'payment'>> => withDebtor(bank, await bank.payments.consent(type, id, caller));
+  const fundsCheck = endpoint({
+    route: `GET ${consents}/:consentId/funds-confirmation`,
+    ...CUSTOMERS,
+    signed: 'response',
+    handle: ({ bank, caller, consent, params }) =>
+      bank.payments.confirmFunds(type, params.consentId ?? '', consent, caller),
+    present: presentFundsAvailable,
+  });
+  return [
+    endpoint({
+      route: `POST ${consents}`,
+      ...TPPS_OWN,
+      signed: 'request',
+      body: { schema: `${type} consent`, rules: (body, context) => checkPaymentConsent(type, body, context) },
+      recall: findConsent,
+      handle: (call) => call.bank.payments.createConsent(type, call.caller, call),
+      present: presentPaymentConsent,
+    }),
+    endpoint({
+      route: `GET ${consents}/:consentId`,
+      ...TPPS_OWN,
+      signed: 'response',
+      handle: findConsent,
+      present: presentPaymentConsent,
+    }),
+    ...(PAYMENTS[type].confirmsFunds ? [fundsCheck] : []),
+    endpoint({
+      route: `POST ${orderPath(type)}`,
+      ...CUSTOMERS,
+      signed: 'request',
+      body: { schema: `${type} order` },
+      recall: findOrder(type),
+      handle: ({ bank, caller, consent, sent }) => bank.payments.order(type, consent, caller, sent),
+      present: presentOrder,
+    }),
+    ...orderReadings(type, presentOrder),
+  ];
+}
+
+export const PAYMENT_ENDPOINTS: Endpoint[] = [
+  ...PAYMENT_TYPES.flatMap(flow),
+  endpoint({
+    route: `POST ${consentPath('file')}/:consentId/file`,
+    ...TPPS_OWN,
+    signed: 'request',
+    raw: { mediaTypes: ['application/json', 'application/xml', 'text/xml'], limit: MAX_FILE_BYTES },
+    recall: ({ bank, caller }, id) => bank.payments.consent('file', id, caller),
+    handle: ({ bank, caller, params, mediaType, bytes }) =>
+      bank.files.upload(params.consentId ?? '', caller, { mediaType, bytes }),
+    status: 200,
+  }),
+  endpoint({
+    route: `GET ${consentPath('file')}/:consentId/file`,
+    ...TPPS_OWN,
+    signed: 'response',
+    downloads: true,
+    handle: ({ bank, caller, params }) => bank.files.download(params.consentId ?? '', caller),
+    present: ({ mediaType, bytes }) => new Download(mediaType, bytes),
+  }),
+  endpoint({
+    route: `GET ${orderPath('file')}/:orderId/report-file`,
+    ...TPPS_OWN,
+    signed: 'response',
+    handle: async (call) => {
+      const order = await findOrder('file')(call);
+      return { order, payments: await call.bank.files.paymentsOf(order.consentId) };
+    },
+    present: presentReport,
+  }),
+];

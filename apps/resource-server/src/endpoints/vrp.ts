@@ -1,0 +1,82 @@
+import { checkVrp, checkVrpConsent, vrpTerms } from '@sandbank/bank';
+import { consentPath, orderPath } from '@sandbank/standard';
+import { endpoint, type Endpoint, type Visit } from '../endpoint';
+import { checkBody } from '../guards/body';
+import type { WithDebtor } from '../presenters/payments';
+import { presentVrp, presentVrpConsent, presentVrpFunds } from '../presenters/vrp';
+import { findOrder, orderReadings, withDebtor } from './payments';
+
+const CONSENT = `${consentPath('vrp')}/:consentId` as const;
+const TPPS_OWN = { grant: 'client_credentials', api: 'vrp' } as const;
+const CUSTOMERS = { grant: 'authorization_code', api: 'vrp', signed: 'request' } as const;
+
+async function findConsent(
+  { bank, caller, params }: Omit<Visit, 'consent'>,
+  id = params.consentId ?? '',
+): Promise<WithDebtor<'vrp'>> {
+  return withDebtor(bank, await bank.consents.owned('vrp', id, caller));
+}
+
+const WRITING = { ...TPPS_OWN, signed: 'request', recall: findConsent, present: presentVrpConsent } as const;
+
+export const VRP_ENDPOINTS: Endpoint[] = [
+  endpoint({
+    route: `POST ${consentPath('vrp')}`,
+    ...WRITING,
+    body: { schema: 'vrp consent', rules: checkVrpConsent },
+    handle: (call) => call.bank.consents.create('vrp', call.caller, vrpTerms(call)),
+  }),
+  endpoint({
+    route: `GET ${CONSENT}`,
+    ...TPPS_OWN,
+    signed: 'response',
+    handle: findConsent,
+    present: presentVrpConsent,
+  }),
+  endpoint({
+    route: `DELETE ${CONSENT}`,
+    ...TPPS_OWN,
+    signed: 'response',
+    handle: ({ bank, caller, params }) => bank.consents.delete('vrp', params.consentId ?? '', caller),
+  }),
+  endpoint({
+    route: `PUT ${CONSENT}`,
+    since: 'v4.0',
+    ...WRITING,
+    body: { schema: 'vrp consent' },
+    handle: async (call) =>
+      withDebtor(call.bank, await call.bank.vrps.migrate(call.params.consentId ?? '', call.caller, call)),
+  }),
+  endpoint({
+    route: `PATCH ${CONSENT}`,
+    since: 'v4.0',
+    ...WRITING,
+    raw: { mediaTypes: ['application/json-patch+json'] },
+    handle: async (call) => {
+      const { bank, caller, params, bytes } = call;
+      const { id, terms } = await bank.vrps.toMigrate(params.consentId ?? '', caller);
+      const patched = (await import('../json-patch')).applyJsonPatch(terms.sent, bytes);
+      return withDebtor(
+        bank,
+        await bank.vrps.migrate(id, caller, await checkBody(patched, { schema: 'vrp consent' }, call)),
+      );
+    },
+  }),
+  endpoint({
+    route: `POST ${CONSENT}/funds-confirmation`,
+    ...CUSTOMERS,
+    body: { schema: 'vrp funds' },
+    handle: ({ bank, caller, consent, params, body }) =>
+      bank.vrps.confirmFunds(params.consentId ?? '', consent, caller, body.Data),
+    present: presentVrpFunds,
+  }),
+  endpoint({
+    route: `POST ${orderPath('vrp')}`,
+    ...CUSTOMERS,
+    body: { schema: 'vrp order', rules: checkVrp },
+    recall: findOrder('vrp'),
+    handle: (call) => call.bank.vrps.pay(call.consent, call.caller, call),
+    present: presentVrp,
+  }),
+  ...orderReadings('vrp', presentVrp),
+];

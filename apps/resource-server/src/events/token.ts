@@ -1,0 +1,39 @@
+import type { BankEvent } from '@sandbank/bank';
+import { signJwt } from '@sandbank/pki';
+import { eventUrn, isNewer, type EventType } from '@sandbank/standard';
+import type { ResourceDependencies } from '../endpoint';
+import { baseOf } from '../pipeline';
+
+const OB = 'http://openbanking.org.uk';
+
+/** An event as a signed Security Event Token. Its `iat` is on real time, and its `toe` on the bank's. */
+export function signEvent(
+  { jti, clientId, types, subject, at }: BankEvent,
+  { bank, directory, origins }: ResourceDependencies,
+): Promise<string> {
+  const links = bank.profile.versions
+    .filter((version) => !isNewer(subject.version, version))
+    .map((version) => ({ version, link: `${origins.api}${baseOf({ version })}${subject.path}/${subject.id}` }));
+  const described = {
+    subject: {
+      subject_type: `${OB}/rid_${OB}/rty`,
+      [`${OB}/rid`]: subject.id,
+      [`${OB}/rty`]: subject.type,
+      [`${OB}/rlk`]: links,
+    },
+  };
+  // Beside a resource-update, which names the subject, a revocation is empty.
+  const content = (type: EventType): object =>
+    type !== 'resource-update' && types.includes('resource-update') ? {} : described;
+  const claims = {
+    iss: origins.issuer,
+    iat: Math.floor(Date.now() / 1000),
+    jti,
+    aud: clientId,
+    sub: links[0]?.link,
+    txn: jti,
+    toe: Math.floor(at / 1000),
+    events: Object.fromEntries(types.map((type) => [eventUrn(type), content(type)])),
+  };
+  return signJwt(claims, directory.bankSigner);
+}

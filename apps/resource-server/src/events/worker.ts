@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import type { BankEvent } from '@sandbank/bank';
+import { messageOf } from '@sandbank/standard';
+import type { ResourceDependencies } from '../endpoint';
+import { INTERACTION_ID } from '../guards/headers';
+import { signEvent } from './token';
+
+const PAUSE = 250;
+
+/** Does what falls due while nobody is calling, and pushes events. Any number of processes may run one. */
+export class Worker {
+  /** A client's events go one at a time, and a slow client holds up no other. */
+  readonly #pushing = new Map<string, Promise<void>>();
+  #timer?: NodeJS.Timeout;
+  #round: Promise<unknown> = Promise.resolve();
+  #isStopped = false;
+  #lastFailure = '';
+
+  constructor(private readonly dependencies: ResourceDependencies) {}
+
+  start(): void {
+    this.#timer = setTimeout(() => {
+      this.#round = this.#begin()
+        .catch((error: unknown) => this.#report(error))
+        .finally(() => this.#isStopped || this.start());
+    }, PAUSE).unref();
+  }
+
+  /** Returns once all that is due has been done or tried. */
+  async flush(): Promise<void> {
+    await Promise.all(this.#pushing.values());
+    await this.#begin();
+    await Promise.all(this.#pushing.values());
+  }
+
+  async stop(): Promise<void> {
+    this.#isStopped = true;
+    clearTimeout(this.#timer);
+    await this.#round;
+    this.dependencies.outbound.close();
+    await Promise.all(this.#pushing.values());
+  }
+
+  async #begin(): Promise<void> {
+    const { bank } = this.dependencies;
+    await bank.catchUp();
+    for (const clientId of await bank.events.clientsWithPushes(await bank.clock.now())) {
+      if (this.#pushing.has(clientId)) continue;
+      const pushes = this.#pushAll(clientId).catch((error: unknown) => this.#report(error));
+      this.#pushing.set(
+        clientId,
+        pushes.finally(() => this.#pushing.delete(clientId)),
+      );
+    }
+    this.#lastFailure = '';
+  }
+
+  async #pushAll(clientId: string): Promise<void> {
+    const { bank, logger } = this.dependencies;
+    while (!this.#isStopped) {
+      const claimed = await bank.events.claim(clientId, await bank.clock.now());
+      if (claimed === undefined) return;
+      const { event, attempt } = claimed;
+      const failure = await this.#push(event);
+      if (failure === undefined) {
+        await bank.events.acknowledge(clientId, [event.jti]);
+        continue;
+      }
+      logger.warn({ clientId, jti: event.jti, attempt, reason: failure.reason }, 'event not delivered');
+      await bank.events.failed(event.jti, attempt, await bank.clock.now(), failure.mayRetry);
+      return;
+    }
+  }
+
+  async #push(event: BankEvent): Promise<{ reason: string; mayRetry: boolean } | undefined> {
+    const { bank, outbound } = this.dependencies;
+    const url = (await bank.subscriptions.of(event.clientId))?.terms.CallbackUrl;
+    if (url === undefined) return { reason: 'the subscription no longer has a CallbackUrl', mayRetry: false };
+    const token = await signEvent(event, this.dependencies);
+    return outbound.post(url, { 'content-type': 'application/jwt', [INTERACTION_ID]: randomUUID() }, token).then(
+      (status) =>
+        status >= 200 && status < 300
+          ? undefined
+          : { reason: `${url} answered ${status}`, mayRetry: status >= 500 || status === 429 },
+      (error: unknown) => ({ reason: `${url} cannot be reached: ${messageOf(error)}`, mayRetry: true }),
+    );
+  }
+
+  /** While the database is down, each round fails alike. */
+  #report(error: unknown): void {
+    if (messageOf(error) !== this.#lastFailure) this.dependencies.logger.error({ err: error }, 'due work failed');
+    this.#lastFailure = messageOf(error);
+  }
+}

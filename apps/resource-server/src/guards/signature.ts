@@ -1,0 +1,132 @@
+import type { Client } from '@sandbank/bank';
+import { KeyStoreError } from '@sandbank/directory';
+import { parseName, readCertificate, readDetached, sameName, verifyDetached } from '@sandbank/pki';
+import {
+  badRequest,
+  faultAt,
+  quote,
+  refuseIfAny,
+  SIGNATURE_CLAIMS,
+  SIGNATURE_HEADER,
+  type Fault,
+} from '@sandbank/standard';
+import type { JWK } from 'jose';
+import type { Visit } from '../endpoint';
+
+const { iat: IAT, iss: ISS, tan: TAN } = SIGNATURE_CLAIMS;
+const CRITICAL: unknown[] = [IAT, ISS, TAN];
+const CLOCK_SKEW = 15;
+
+/** A certificate from outside the directory signs under its own subject. */
+function isSubjectOf(key: JWK | undefined, text: string): boolean {
+  const [der] = key?.x5c ?? [];
+  try {
+    return sameName(
+      readCertificate(`-----BEGIN CERTIFICATE-----\n${der ?? ''}\n-----END CERTIFICATE-----`).subject,
+      parseName(text) ?? [],
+    );
+  } catch {
+    return false;
+  }
+}
+
+type Rule = [isRequired: boolean, fits: (value: unknown) => boolean, expected: string];
+
+function rulesFor(
+  { tpp, keyStore }: Client,
+  keys: JWK[],
+  key: JWK | undefined,
+  { bank, mediaType }: Visit,
+): Map<string, Rule> {
+  const { trustAnchors } = bank.profile;
+  const issuer = `${tpp.organisationId}/${tpp.softwareId}`;
+  const now = Math.floor(Date.now() / 1000);
+  const types = [mediaType, mediaType.replace('application/', '')];
+  const isIssuer = (value: unknown): boolean =>
+    value === issuer || (!keyStore.enrolledHere && typeof value === 'string' && isSubjectOf(key, value));
+  const isCritical = (value: unknown): boolean =>
+    Array.isArray(value) && value.length === CRITICAL.length && CRITICAL.every((name) => value.includes(name));
+  return new Map<string, Rule>([
+    ['alg', [true, (value) => value === 'PS256', 'PS256']],
+    [
+      'kid',
+      [
+        true,
+        () => key !== undefined,
+        `an active signing key of this client: ${keys.map(({ kid }) => kid).join(', ') || 'it has none'}`,
+      ],
+    ],
+    ['typ', [false, (value) => value === 'JOSE', 'JOSE']],
+    [
+      'cty',
+      [
+        !mediaType.endsWith('json'),
+        (value) =>
+          [...types, ...(mediaType.endsWith('+json') ? ['json', 'application/json'] : [])].includes(value as string),
+        mediaType,
+      ],
+    ],
+    [
+      IAT,
+      [
+        true,
+        (value) => typeof value === 'number' && value <= now + CLOCK_SKEW,
+        `a number of seconds that is not in the future (it is now ${now})`,
+      ],
+    ],
+    [ISS, [true, isIssuer, issuer]],
+    [TAN, [true, (value) => trustAnchors.includes(value as string), trustAnchors.join(' or ')]],
+    ['crit', [true, isCritical, `exactly ${CRITICAL.join(', ')}`]],
+  ]);
+}
+
+function* checkHeader(header: Record<string, unknown>, rules: Map<string, Rule>): Generator<Fault> {
+  for (const [name, [isRequired, fits, expected]] of rules) {
+    const value = header[name];
+    if (value === undefined && isRequired)
+      yield faultAt('Signature.MissingClaim', name, `is missing from the signature's header: it must be ${expected}`);
+    if (value !== undefined && !fits(value))
+      yield faultAt(
+        'Signature.InvalidClaim',
+        name,
+        `is ${quote(value)} in the signature's header, but must be ${expected}`,
+      );
+  }
+  for (const name of Object.keys(header).filter((member) => !rules.has(member))) {
+    const advice = name === 'b64' ? ': since v3.1.4 the body is signed in base64url' : '';
+    yield faultAt(
+      'Signature.InvalidClaim',
+      name.slice(0, 200) || SIGNATURE_HEADER,
+      `is not allowed in the signature's header${advice}`,
+    );
+  }
+}
+
+/** The header's members are judged before the cryptography, so that a TPP learns which one is wrong. */
+export async function checkSignature(text: string, visit: Visit): Promise<void> {
+  const { bank, keyStores, caller, bytes } = visit;
+  if (text === '')
+    throw badRequest(
+      'Signature.Missing',
+      `${SIGNATURE_HEADER} is required: a detached JWS of the body`,
+      SIGNATURE_HEADER,
+    );
+  const jws = readDetached(text);
+  if (jws === undefined) {
+    const message = `${SIGNATURE_HEADER} must be a detached JWS: a JSON header in base64url, two dots, and the signature`;
+    throw badRequest('Signature.Malformed', message, SIGNATURE_HEADER);
+  }
+  const client = await bank.clients.find(caller.clientId);
+  if (client === undefined)
+    throw badRequest('Signature.InvalidClaim', `Client ${caller.clientId} has been deleted`, ISS);
+  const all = await keyStores.keysOf(client.keyStore).catch((error: unknown) => {
+    throw error instanceof KeyStoreError ? badRequest('Signature.InvalidClaim', error.message, 'kid') : error;
+  });
+  const keys = all.filter(({ use = 'sig' }) => use === 'sig');
+  const key = keys.find(({ kid }) => kid === jws.header.kid);
+  refuseIfAny(checkHeader(jws.header, rulesFor(client, keys, key, visit)));
+  if (key === undefined || !(await verifyDetached(jws, bytes, key))) {
+    const message = `The signature does not verify over the ${bytes.length} bytes that were sent: sign exactly those, in base64url`;
+    throw badRequest('Signature.Invalid', message, SIGNATURE_HEADER);
+  }
+}

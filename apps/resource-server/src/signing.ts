@@ -1,0 +1,24 @@
+import type { Directory } from '@sandbank/directory';
+import { signDetached } from '@sandbank/pki';
+import { SIGNATURE_HEADER, signatureHeader } from '@sandbank/standard';
+import type { Context, Middleware } from 'koa';
+
+const toSign = new WeakSet<Context>();
+
+/** Whatever the answer turns out to be, a refusal included. */
+export function signResponse(ctx: Context): void {
+  toSign.add(ctx);
+}
+
+/** Stands outside the rendering of refusals, and fixes the body's bytes before it signs them. */
+export function signResponses(directory: Directory): Middleware {
+  return async (ctx, next) => {
+    await next();
+    const body: unknown = ctx.body;
+    if (!toSign.has(ctx) || (!body && ctx.status !== 200)) return;
+    const bytes = Buffer.isBuffer(body) ? body : Buffer.from(body ? JSON.stringify(body) : '');
+    if (body) ctx.body = bytes;
+    const header = signatureHeader(directory.authority.bank.organisationId, ctx.type || undefined);
+    ctx.set(SIGNATURE_HEADER, await signDetached(bytes, header, directory.bankSigner));
+  };
+}

@@ -1,0 +1,52 @@
+import { PAYMENTS } from '@sandbank/standard';
+import type { Account } from '../customers/customer';
+import { TRADED_CURRENCIES } from '../ledger/exchange';
+import { HOME_CURRENCIES } from '../payments/field-rules';
+import type { Consent, ConsentOf } from './consent';
+
+/** The accounts that a customer may put under a consent, or why there are none. */
+export interface Choice {
+  accounts: Account[];
+  obstacle?: 'another-customer' | 'no-account' | 'signatories' | 'late';
+}
+
+function isNamed({ identifications }: Account, wanted: string | undefined): boolean {
+  return wanted === undefined || identifications.some(({ identification }) => identification === wanted);
+}
+
+function currenciesFor({ terms: { type, plan } }: ConsentOf<'payment'>): readonly string[] {
+  if (plan.rate) return [plan.rate.unit];
+  return PAYMENTS[type].international || type === 'file' ? TRADED_CURRENCIES : HOME_CURRENCIES;
+}
+
+function fits(account: Account, consent: Consent): boolean {
+  if (consent.kind === 'accounts') return true;
+  if (consent.kind === 'funds') return isNamed(account, consent.terms.debtorAccount.Identification);
+  const [debtor, currencies] =
+    consent.kind === 'vrp'
+      ? [consent.terms.debtor, HOME_CURRENCIES]
+      : [consent.terms.plan.debtor, currenciesFor(consent)];
+  // Re-authentication keeps the account.
+  const [kept = account.id] = consent.accountIds;
+  return (
+    account.type !== 'credit-card' &&
+    currencies.includes(account.currency) &&
+    isNamed(account, debtor) &&
+    kept === account.id
+  );
+}
+
+export function choose(consent: Consent, username: string, held: Account[], now: number): Choice {
+  if ((consent.username ?? username) !== username) return { accounts: [], obstacle: 'another-customer' };
+  const plan = consent.kind === 'payment' ? consent.terms.plan : undefined;
+  if ((plan?.cutOffAt ?? Infinity) <= now) return { accounts: [], obstacle: 'late' };
+  const fitting = held.filter((account) => fits(account, consent));
+  const isSingle = consent.kind === 'vrp' || plan?.needsSingleSignatory;
+  const accounts = fitting.filter(({ signatories }) => !isSingle || signatories === 1);
+  return { accounts, obstacle: accounts.length > 0 ? undefined : fitting.length > 0 ? 'signatories' : 'no-account' };
+}
+
+/** A payment is made from one account. */
+export function takesOneAccount({ kind }: Pick<Consent, 'kind'>): boolean {
+  return kind === 'payment' || kind === 'vrp';
+}

@@ -1,0 +1,47 @@
+import type { Reason, Version } from '@sandbank/standard';
+import { accessEnd, type Consent, type ConsentKind } from './consent';
+
+export interface ConsentRow {
+  id: string;
+  kind: ConsentKind;
+  version: Version;
+  client_id: string;
+  terms: string;
+  status: Consent['status'];
+  created_at: number;
+  status_at: number;
+  account_ids: string;
+  decide_by?: number | null;
+  reason?: string | null;
+  suspended_at?: number | null;
+  revoked_at?: number | null;
+  deleted_at?: number | null;
+  username?: string | null;
+  grant_id?: string | null;
+}
+
+/** The states that time alone brings about are worked out on reading, so they need no background job. */
+export function toConsent(row: ConsentRow, now: number): Consent {
+  const terms = JSON.parse(row.terms) as Consent['terms'];
+  const passed = (at: number | null | undefined): number | undefined =>
+    typeof at === 'number' && at <= now ? at : undefined;
+  const abandonedAt = row.status === 'awaiting' ? passed(row.decide_by) : undefined;
+  return {
+    id: row.id,
+    kind: row.kind,
+    version: row.version,
+    clientId: row.client_id,
+    terms,
+    createdAt: row.created_at,
+    status: abandonedAt === undefined ? row.status : 'rejected',
+    statusAt: abandonedAt ?? row.status_at,
+    reason: row.reason ? (JSON.parse(row.reason) as Reason) : undefined,
+    expiredAt: passed('endsAt' in terms ? terms.endsAt : accessEnd({ terms })),
+    suspendedAt: row.suspended_at ?? undefined,
+    revokedAt: row.revoked_at ?? undefined,
+    deletedAt: row.deleted_at ?? undefined,
+    username: row.username ?? undefined,
+    accountIds: JSON.parse(row.account_ids) as string[],
+    grantId: row.grant_id ?? undefined,
+  } as Consent;
+}

@@ -1,0 +1,34 @@
+import { Type } from '@sinclair/typebox';
+import { InitiationSchema, judge, messageOf, Shape, type Initiation, type Sound } from '@sandbank/standard';
+import type { RuleContext } from '../../consents/rules';
+import { checkPayment } from '../rules';
+import { checkCount, malformedFile, type ListedPayment } from './content';
+
+interface JsonFile {
+  Data: { DomesticPayments: Initiation[] };
+}
+
+const schemaOf = (v4: boolean): ReturnType<typeof Shape> =>
+  Shape({ Data: Shape({ DomesticPayments: Type.Array(InitiationSchema('domestic', { v4 }), { minItems: 1 }) }) });
+const SCHEMAS = { 'v3.1': schemaOf(false), 'v4.0': schemaOf(true) };
+
+const pathOf = (index: number): string => `Data.DomesticPayments[${index}]`;
+
+/** The standard's JSON file: a list of domestic initiations, in the form of the consent's version. */
+export function readJsonFile(text: string, version: keyof typeof SCHEMAS, context: RuleContext): ListedPayment[] {
+  let content: Sound<JsonFile> | null;
+  try {
+    content = JSON.parse(text) as typeof content;
+  } catch (error) {
+    throw malformedFile(`is not valid JSON: ${messageOf(error)}`);
+  }
+  if (typeof content !== 'object' || content === null || Array.isArray(content))
+    throw malformedFile('must be a JSON object');
+  checkCount(content.Data?.DomesticPayments?.length ?? 0);
+  const { Data } = judge<JsonFile>(SCHEMAS[version], content, function* (sound) {
+    for (const [index, payment = {}] of (sound.Data?.DomesticPayments ?? []).entries()) {
+      yield* checkPayment(pathOf(index), payment, context);
+    }
+  });
+  return Data.DomesticPayments.map((payment, index) => ({ ...payment, path: pathOf(index) }));
+}

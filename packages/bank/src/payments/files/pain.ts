@@ -1,0 +1,131 @@
+import {
+  faultAt,
+  IBAN,
+  parseDateTime,
+  quote,
+  refuseIfAny,
+  SORT_CODE,
+  toFinest,
+  type CashAccount,
+  type Fault,
+} from '@sandbank/standard';
+import type { RuleContext } from '../../consents/rules';
+import { TRADED_CURRENCIES } from '../../ledger/exchange';
+import { BBAN, checkAccount, checkAmount } from '../field-rules';
+import { checkCount, malformedFile, type ListedPayment } from './content';
+import { elementsAt, parseXml, textAt, type XmlElement } from './xml';
+
+const NAMESPACE = 'urn:iso:std:iso:20022:tech:xsd:pain.001.001.08';
+const DECIMAL = /^\d{1,13}(?:\.\d{1,5})?$/;
+
+/** Reads the parts of pain.001 that the bank acts on, and collects what is wrong with them. */
+class PainReader {
+  readonly faults: Fault[] = [];
+
+  constructor(private readonly context: RuleContext) {}
+
+  field(
+    from: XmlElement,
+    at: string,
+    path: string,
+    fits: (text: string) => boolean,
+    expected: string,
+    isRequired = true,
+  ): string | undefined {
+    const text = textAt(from, path);
+    const where = `${at}.${path.replaceAll('/', '.')}`;
+    if (text !== undefined && fits(text)) return text;
+    if (text !== undefined)
+      this.faults.push(
+        faultAt('Field.Invalid', where, `is ${quote(text)}, but must be ${expected} (from line ${from.line})`),
+      );
+    else if (isRequired) this.faults.push(faultAt('Field.Missing', where, `is required (from line ${from.line})`));
+    return undefined;
+  }
+
+  text(from: XmlElement, at: string, path: string, length: number, isRequired = true): string | undefined {
+    return this.field(from, at, path, (text) => text.length <= length, `at most ${length} characters`, isRequired);
+  }
+
+  /** An IBAN, or an account number that its bank's sort code may complete. */
+  account(from: XmlElement, at: string, role: 'Dbtr' | 'Cdtr'): CashAccount {
+    const iban = textAt(from, `${role}Acct/Id/IBAN`);
+    const number = iban ?? this.text(from, at, `${role}Acct/Id/Othr/Id`, 34);
+    const sortCode = /^\d{8}$/.test(number ?? '')
+      ? (textAt(from, `${role}Agt/FinInstnId/ClrSysMmbId/MmbId`) ?? '')
+      : '';
+    const Identification = sortCode + (number ?? '');
+    const SchemeName = iban ? IBAN : /^\d{14}$/.test(Identification) ? SORT_CODE : BBAN;
+    const account = { SchemeName, Identification, Name: this.text(from, at, `${role}/Nm`, 140) };
+    if (number !== undefined)
+      this.faults.push(...checkAccount(`${at}.${role}Acct`, account, this.context.profile, true));
+    return account;
+  }
+
+  payment(from: XmlElement, path: string): ListedPayment {
+    const Amount = this.field(from, path, 'Amt/InstdAmt', (text) => DECIMAL.test(text), 'an amount such as 20.00');
+    const Currency = elementsAt(from, 'Amt/InstdAmt')[0]?.attributes.Ccy?.value ?? '';
+    const isCode = /^[A-Z]{3}$/.test(Currency);
+    if (isCode) this.faults.push(...checkAmount(`${path}.Amt.InstdAmt`, { Amount, Currency }, TRADED_CURRENCIES));
+    else if (Amount !== undefined)
+      this.faults.push(faultAt('Field.Invalid', `${path}.Amt.InstdAmt`, 'needs a Ccy such as GBP'));
+    const structured = this.text(from, path, 'RmtInf/Strd/CdtrRefInf/Ref', 35, false);
+    return {
+      path,
+      InstructionIdentification: this.text(from, path, 'PmtId/InstrId', 35, false),
+      EndToEndIdentification: this.text(from, path, 'PmtId/EndToEndId', 35),
+      InstructedAmount: { Amount: Amount ?? '0', Currency },
+      CreditorAccount: this.account(from, path, 'Cdtr'),
+      Reference: structured ?? this.text(from, path, 'RmtInf/Ustrd', 140, false),
+    };
+  }
+
+  /** A group's own count and sum must agree with its payments. */
+  totals(from: XmlElement, at: string, payments: ListedPayment[], needsCount: boolean): void {
+    const sum = payments.reduce((total, { InstructedAmount }) => total + toFinest(InstructedAmount?.Amount ?? '0'), 0n);
+    this.field(from, at, 'NbOfTxs', (text) => Number(text) === payments.length, String(payments.length), needsCount);
+    const isSum = (text: string): boolean => /^\d+(?:\.\d{1,5})?$/.test(text) && toFinest(text) === sum;
+    if (this.faults.length === 0) this.field(from, at, 'CtrlSum', isSum, String(Number(sum) / 1e5), false);
+  }
+
+  batch(from: XmlElement, at: string): ListedPayment[] {
+    this.text(from, at, 'PmtInfId', 35);
+    this.field(from, at, 'PmtMtd', (text) => text === 'TRF', 'TRF');
+    const when = textAt(from, 'ReqdExctnDt/DtTm') === undefined ? 'ReqdExctnDt/Dt' : 'ReqdExctnDt/DtTm';
+    const shared = {
+      RequestedExecutionDateTime: this.field(
+        from,
+        at,
+        when,
+        (text) => parseDateTime(text) !== undefined,
+        'an ISO 8601 date',
+      ),
+      DebtorAccount: this.account(from, at, 'Dbtr'),
+    };
+    const payments = elementsAt(from, 'CdtTrfTxInf').map((element, index) => ({
+      ...shared,
+      ...this.payment(element, `${at}.CdtTrfTxInf[${index}]`),
+    }));
+    this.totals(from, at, payments, false);
+    return payments;
+  }
+}
+
+export function readPainFile(text: string, context: RuleContext): ListedPayment[] {
+  const root = parseXml(text);
+  if (root?.name !== 'Document' || root.namespace !== NAMESPACE)
+    throw malformedFile(`must be a Document in the namespace ${NAMESPACE}`);
+  const [header] = elementsAt(root, 'CstmrCdtTrfInitn/GrpHdr');
+  const count = elementsAt(root, 'CstmrCdtTrfInitn/PmtInf/CdtTrfTxInf').length;
+  if (header === undefined || count === 0)
+    throw malformedFile('needs CstmrCdtTrfInitn, with a GrpHdr and a PmtInf that holds a CdtTrfTxInf');
+  checkCount(count);
+  const reader = new PainReader(context);
+  const payments = elementsAt(root, 'CstmrCdtTrfInitn/PmtInf').flatMap((batch, index) =>
+    reader.batch(batch, `PmtInf[${index}]`),
+  );
+  reader.text(header, 'GrpHdr', 'MsgId', 35);
+  reader.totals(header, 'GrpHdr', payments, true);
+  refuseIfAny(reader.faults);
+  return payments;
+}

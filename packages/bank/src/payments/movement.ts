@@ -1,0 +1,99 @@
+import { describeMoney, SORT_CODE, type Reason } from '@sandbank/standard';
+import type { Bank } from '../bank';
+import type { Account } from '../customers/customer';
+import { asCounterparty } from '../customers/numbers';
+import type { Book } from '../ledger/book';
+import { convert, rateOf, TRADED_CURRENCIES } from '../ledger/exchange';
+import { idFor } from '../life/random';
+import type { Route, Transfer } from './plan';
+
+export interface Movement extends Transfer {
+  /** The id of the payer's entry. */
+  id: string;
+  kind: 'transfer' | 'standing-order';
+}
+
+/** A payee at this bank is credited in the same step as the payer is debited. */
+export type Outcome = { status: 'settled' | 'credited' } | { status: 'rejected'; reason: Reason };
+
+export interface Cost {
+  /** In the account's currency. */
+  debit: number;
+  fee: number;
+  /** What reaches the payee, and how much of that currency one unit of the account's buys. */
+  paid: { amount: number; currency: string; rate: number };
+}
+
+const atOwnRate = (amount: number, from: string, to: string): number =>
+  from === to ? amount : convert(amount, from, to, { unit: from, rate: rateOf(from, to) });
+
+export function costOf({ amount, currency }: Pick<Transfer, 'amount' | 'currency'>, route: Route, unit: string): Cost {
+  const { currencyOfTransfer: target = currency, charge } = route;
+  const quote = { unit, rate: route.rate?.rate ?? rateOf(unit, target) };
+  const debit = currency === target ? convert(amount, target, unit, quote) : atOwnRate(amount, currency, unit);
+  const gross = currency === target ? amount : convert(debit, unit, target, quote);
+  const chargeIn = (payer: string): number => atOwnRate(charge?.amount ?? 0, 'GBP', payer);
+  const isPayees = charge?.bearer === 'BorneByCreditor';
+  return {
+    debit,
+    fee: isPayees ? 0 : chargeIn(unit),
+    paid: { amount: Math.max(0, gross - (isPayees ? chargeIn(target) : 0)), currency: target, rate: quote.rate },
+  };
+}
+
+export const rejection = (code: string, text: string): Outcome => ({ status: 'rejected', reason: { code, text } });
+
+function isOwnBranch({ payee }: Transfer, { identifications }: Account): boolean {
+  const sortCode = identifications.find(({ schemeName }) => schemeName === SORT_CODE)?.identification.slice(0, 6);
+  return payee.schemeName === SORT_CODE && payee.identification?.slice(0, 6) === sortCode;
+}
+
+function post(from: Book, to: Book | undefined, movement: Movement, route: Route, at: number): Outcome {
+  const { id, kind, payee, reference } = movement;
+  const { account } = from;
+  const { debit, fee, paid } = costOf(movement, route, account.currency);
+  if (to === undefined && isOwnBranch(movement, account))
+    return rejection('AC01', 'There is no such account at this sort code');
+  if (to && !TRADED_CURRENCIES.includes(to.account.currency))
+    return rejection('AM03', `The bank does not buy ${to.account.currency}`);
+  if (debit === 0 || paid.amount === 0) return rejection('AM06', 'The amount is too small to send');
+  from.clearUntil(at);
+  if (debit + fee > from.available) {
+    return rejection('AM04', `Insufficient funds: the payment needs ${describeMoney(debit + fee, account.currency)}`);
+  }
+  const common = { bookedAt: at, kind, reference };
+  const exchange = paid.currency === account.currency ? undefined : paid;
+  from.post({ ...common, id, amount: -debit, description: payee.name ?? 'Payment', counterparty: payee, exchange });
+  if (fee > 0) from.post({ ...common, id: idFor(id, 'fee'), kind: 'fee', amount: -fee, description: 'Payment charge' });
+  to?.post({
+    ...common,
+    id: idFor(id, 'credit'),
+    amount: atOwnRate(paid.amount, paid.currency, to.account.currency),
+    description: account.holderName,
+    counterparty: asCounterparty(account),
+  });
+  return { status: to ? 'credited' : 'settled' };
+}
+
+/** Makes payments from one account, in order, each if the money is there. The caller holds the ledger's lock. */
+export async function pay(
+  bank: Bank,
+  accountId: string,
+  movements: readonly Movement[],
+  route: Route,
+  at: number,
+): Promise<Outcome[]> {
+  const payer = await bank.customers.findAccount(accountId);
+  if (payer === undefined) return movements.map(() => rejection('AC04', 'The account to pay from is closed'));
+  const payees: (Account | undefined)[] = [];
+  for (const { payee } of movements) payees.push(await bank.customers.findByNumber(payee.identification ?? ''));
+  const involved = [payer, ...payees].filter((account) => account !== undefined);
+  // What these customers did before this moment must be in the books first.
+  for (const username of new Set(involved.map((account) => account.username))) await bank.lives.liveUntil(username, at);
+  return bank.ledger.write(involved, (bookOf) =>
+    movements.map((movement, index) => {
+      const payee = payees[index];
+      return post(bookOf(payer.id), payee && bookOf(payee.id), movement, route, at);
+    }),
+  );
+}

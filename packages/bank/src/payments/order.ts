@@ -1,0 +1,52 @@
+import type { OrderRequest, OrderStatus, OrderStep, OrderType, Reason, Version } from '@sandbank/standard';
+import type { Counterparty } from '../ledger/entry';
+import type { PaymentPlan } from './plan';
+
+/** A standing order can run for decades. */
+const MOST_STEPS = 200;
+
+export interface Order {
+  id: string;
+  type: OrderType;
+  version: Version;
+  clientId: string;
+  consentId: string;
+  createdAt: number;
+  sent: OrderRequest;
+  plan: PaymentPlan;
+  accountId: string;
+  debtor: Counterparty;
+  /** Where the order as a whole stands. */
+  state: OrderStep;
+  steps: OrderStep[];
+  /** When the money left or will leave, and when it settles. */
+  executeAt?: number;
+  settlesAt?: number;
+  /** How money that has left will settle. */
+  settlesAs?: 'settled' | 'credited';
+  signing?: { status: 'awaiting' | 'authorised' | 'rejected'; required: number; received: number; at: number };
+}
+
+const USUAL_REASONS: Partial<Record<OrderStatus, Reason>> = {
+  pending: { code: 'U030', text: 'The order has been received' },
+  signing: { code: 'U040', text: 'A further signatory has yet to approve it' },
+  sent: { code: 'U034', text: 'The account has been debited' },
+};
+
+export function stepOf(
+  transactionId: string,
+  status: OrderStatus,
+  at: number,
+  reason = USUAL_REASONS[status],
+): OrderStep {
+  return { transactionId, status, at, reason };
+}
+
+export function addStep(order: Order, step: OrderStep): void {
+  order.steps = [...order.steps.slice(1 - MOST_STEPS), step];
+}
+
+export function moveTo(order: Order, status: OrderStatus, at: number, reason?: Reason): void {
+  order.state = stepOf(order.id, status, at, reason);
+  addStep(order, order.state);
+}

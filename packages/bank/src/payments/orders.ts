@@ -1,0 +1,159 @@
+import { randomUUID } from 'node:crypto';
+import {
+  badRequest,
+  forbidden,
+  isNewer,
+  orderPath,
+  ORDERS,
+  quote,
+  Refusal,
+  type OrderRequest,
+  type OrderType,
+} from '@sandbank/standard';
+import type { Bank } from '../bank';
+import type { ConsentOf } from '../consents/consent';
+import type { Caller } from '../consents/consents';
+import { asCounterparty } from '../customers/numbers';
+import { advance, rejectSigning, release } from './lifecycle';
+import { moveTo, stepOf, type Order } from './order';
+import type { PaymentPlan } from './plan';
+
+interface OrderRow {
+  id: string;
+  consent_id: string;
+  created_at: number;
+  counted: number;
+  details: string;
+}
+
+function toRow(order: Order): OrderRow {
+  const counted = order.state.status === 'rejected' ? 0 : (order.plan.transfer?.amount ?? 0);
+  return {
+    id: order.id,
+    consent_id: order.consentId,
+    created_at: order.createdAt,
+    counted,
+    details: JSON.stringify(order),
+  };
+}
+
+/** Payment orders of every type. Each change to one is made under the ledger's lock. */
+export class Orders {
+  constructor(private readonly bank: Bank) {}
+
+  async place(
+    type: OrderType,
+    consent: ConsentOf<'payment' | 'vrp'>,
+    sent: OrderRequest,
+    plan: PaymentPlan,
+    now: number,
+  ): Promise<Order> {
+    const { store, customers, jobs } = this.bank;
+    const [accountId = ''] = consent.accountIds;
+    const account = await customers.findAccount(accountId);
+    const id = randomUUID();
+    const state = stepOf(id, 'pending', now);
+    const { clientId, version } = consent;
+    const debtor = account ? asCounterparty(account) : {};
+    const order: Order = {
+      id,
+      type,
+      version,
+      clientId,
+      consentId: consent.id,
+      createdAt: now,
+      sent,
+      plan,
+      accountId,
+      debtor,
+      state,
+      steps: [state],
+    };
+    const required = account?.signatories ?? 1;
+    let next: number | undefined;
+    if (required > 1) {
+      order.signing = { status: 'awaiting', required, received: 1, at: now };
+      moveTo(order, 'signing', now);
+      const deadline = Math.min(plan.completeBy ?? Infinity, plan.executeAt ?? Infinity);
+      next = deadline === Infinity ? undefined : Math.max(deadline, now);
+    } else next = await release(this.bank, order, now);
+    await store.table<OrderRow>('orders').insert(toRow(order));
+    await jobs.set('order', id, next);
+    return order;
+  }
+
+  async find(id: string): Promise<Order | undefined> {
+    const row = await this.bank.store.table<OrderRow>('orders').where({ id }).first('details');
+    return row && (JSON.parse(row.details) as Order);
+  }
+
+  /** The order as its TPP may see it. */
+  async owned(type: OrderType, id: string, { clientId, version }: Caller): Promise<Order> {
+    const order = await this.find(id);
+    const { resource, idField } = ORDERS[type];
+    if (order?.type !== type) throw badRequest('Resource.NotFound', `There is no ${resource} ${quote(id)}`, idField);
+    if (order.clientId !== clientId) throw forbidden(`Order ${id} was made by another client, not by ${clientId}`);
+    if (isNewer(order.version, version)) {
+      throw badRequest(
+        'Resource.NotFound',
+        `Order ${id} was made in ${order.version}, and cannot be read in ${version}`,
+        idField,
+      );
+    }
+    return order;
+  }
+
+  /** What has been paid under a consent since a time, not counting rejected orders. */
+  async paidSince(consentId: string, since: number): Promise<number> {
+    const row = await this.bank.store
+      .table<OrderRow>('orders')
+      .where({ consent_id: consentId })
+      .where('created_at', '>=', since)
+      .sum({ total: 'counted' })
+      .first();
+    return Number(row?.total ?? 0);
+  }
+
+  /** Does the work that has fallen due on an order. */
+  async run(id: string, at: number): Promise<void> {
+    const order = await this.find(id);
+    if (order === undefined) await this.bank.jobs.set('order', id, undefined);
+    else await this.#save(order, () => advance(this.bank, order, at));
+  }
+
+  /** A further signatory of the account approves or rejects. */
+  sign(id: string, decision: 'approve' | 'reject'): Promise<Order> {
+    return this.change(id, async (order, now) => {
+      const { signing, state } = order;
+      if (signing?.status !== 'awaiting')
+        throw new Refusal(409, `Order ${id} is ${state.status}, and awaits no signatory`);
+      if (decision === 'reject') {
+        rejectSigning(order, now, 'A further signatory rejected it');
+        return undefined;
+      }
+      Object.assign(signing, { received: signing.received + 1, at: now });
+      if (signing.received < signing.required) return this.bank.jobs.dueAt('order', id);
+      signing.status = 'authorised';
+      return release(this.bank, order, now);
+    });
+  }
+
+  /** Changes an order from outside its own course. `work` says when it next has work. */
+  change(id: string, work: (order: Order, now: number) => Promise<number | undefined>): Promise<Order> {
+    return this.bank.upToDate(async (now) => {
+      const order = await this.find(id);
+      if (order === undefined) throw new Refusal(404, `There is no payment order ${quote(id)}`);
+      await this.#save(order, () => work(order, now));
+      return order;
+    });
+  }
+
+  async #save(order: Order, work: () => Promise<number | undefined>): Promise<void> {
+    const { id, type, clientId, version, state: before } = order;
+    await this.bank.jobs.set('order', id, await work());
+    await this.bank.store.table<OrderRow>('orders').where({ id }).update(toRow(order));
+    if (order.state === before) return;
+    const subject = { id, type: ORDERS[type].resource, path: orderPath(type), version };
+    await this.bank.events.raise(clientId, ['resource-update'], subject, order.state.at);
+  }
+}

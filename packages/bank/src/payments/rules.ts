@@ -1,0 +1,78 @@
+import {
+  faultAt,
+  PAYMENTS,
+  quote,
+  type Fault,
+  type Initiation,
+  type PaymentConsentRequest,
+  type PaymentType,
+  type Sound,
+} from '@sandbank/standard';
+import type { RuleContext } from '../consents/rules';
+import { TRADED_CURRENCIES } from '../ledger/exchange';
+import { checkAccount, checkAmount, checkFuture, checkInstrument, HOME_CURRENCIES, instrumentsOf } from './field-rules';
+import { checkInternational } from './international';
+import { checkStandingOrder } from './standing';
+
+const AT = 'Data.Initiation';
+
+// The text of v3.1 gives the JSON type as 4.0, and its diagrams as 3.1.
+export const FILE_TYPES = new Map([
+  ['UK.OBIE.pain.001.001.08', 'xml'],
+  ['UK.OBIE.PaymentInitiation.3.1', 'json'],
+  ['UK.OBIE.PaymentInitiation.4.0', 'json'],
+]);
+
+function* checkFileMetadata({ FileType, FileHash, NumberOfTransactions }: Sound<Initiation>): Generator<Fault> {
+  if (FileType !== undefined && !FILE_TYPES.has(FileType)) {
+    yield faultAt(
+      'Field.Invalid',
+      `${AT}.FileType`,
+      `is ${quote(FileType)}, but this bank reads ${[...FILE_TYPES.keys()].join(', ')}`,
+    );
+  }
+  if (FileHash !== undefined && !/^[A-Za-z0-9+/]{43}=?$/.test(FileHash)) {
+    yield faultAt('Field.Invalid', `${AT}.FileHash`, `is ${quote(FileHash)}, but must be the file's SHA-256 in base64`);
+  }
+  if (NumberOfTransactions !== undefined && !/^\d+$/.test(NumberOfTransactions)) {
+    yield faultAt(
+      'Field.Invalid',
+      `${AT}.NumberOfTransactions`,
+      `is ${quote(NumberOfTransactions)}, but must be digits alone`,
+    );
+  }
+}
+
+/** The rules for one payment, wherever in a request it stands. */
+export function* checkPayment(
+  path: string,
+  payment: Sound<Initiation>,
+  { profile }: RuleContext,
+  international = false,
+): Generator<Fault> {
+  yield* checkInstrument(`${path}.LocalInstrument`, payment.LocalInstrument, profile, international);
+  yield* checkAmount(
+    `${path}.InstructedAmount`,
+    payment.InstructedAmount,
+    international ? TRADED_CURRENCIES : HOME_CURRENCIES,
+  );
+  yield* checkAccount(`${path}.DebtorAccount`, payment.DebtorAccount, profile);
+  yield* checkAccount(`${path}.CreditorAccount`, payment.CreditorAccount, profile, international);
+}
+
+export function* checkPaymentConsent(
+  type: PaymentType,
+  { Data }: Sound<PaymentConsentRequest>,
+  context: RuleContext,
+): Generator<Fault> {
+  const { timing, international } = PAYMENTS[type];
+  const { profile, now } = context;
+  const initiation = Data?.Initiation ?? {};
+  yield* checkPayment(AT, initiation, context, international);
+  yield* checkFuture(`${AT}.RequestedExecutionDateTime`, initiation.RequestedExecutionDateTime, now);
+  yield* checkFuture('Data.Authorisation.CompletionDateTime', Data?.Authorisation?.CompletionDateTime, now);
+  if (international)
+    yield* checkInternational(initiation, instrumentsOf(profile, true).get(initiation.LocalInstrument ?? ''));
+  if (timing === 'standing') yield* checkStandingOrder(initiation, international, now);
+  if (timing === 'file') yield* checkFileMetadata(initiation);
+}

@@ -1,0 +1,87 @@
+import {
+  describeDate,
+  describeMoney,
+  faultAt,
+  mismatches,
+  quote,
+  referenceOf,
+  type Fault,
+  type VrpRequest,
+} from '@sandbank/standard';
+import { atLondonTime, londonDay } from '../clock/london';
+import type { ConsentOf } from '../consents/consent';
+import type { Orders } from '../payments/orders';
+import { periodOf } from './periods';
+import { CONTROLS } from './terms';
+
+const pounds = (pence: number): string => describeMoney(pence, 'GBP');
+const breach = (name: string, problem: string): Fault =>
+  faultAt('Rules.FailsControlParameters', `${CONTROLS}.${name}`, problem);
+
+/** Where the consent names a payee or a reference, each payment repeats it. */
+export function* checkInstruction(
+  { terms }: ConsentOf<'vrp'>,
+  { Data: { Instruction } }: VrpRequest,
+): Generator<Fault> {
+  const agreed = terms.sent.Data.Initiation.CreditorAccount;
+  for (const field of agreed ? (['SchemeName', 'Identification', 'Name', 'SecondaryIdentification'] as const) : []) {
+    yield* mismatches(agreed?.[field], Instruction.CreditorAccount?.[field], [
+      'Data',
+      'Instruction',
+      'CreditorAccount',
+      field,
+    ]);
+  }
+  const reference = referenceOf(Instruction);
+  if (terms.reference !== undefined && reference !== terms.reference) {
+    const field =
+      terms.sent.Data.Initiation.RemittanceInformation?.Reference === terms.reference
+        ? 'Reference'
+        : 'Structured[0].CreditorReferenceInformation.Reference';
+    yield* mismatches(terms.reference, reference, ['Data', 'Instruction', 'RemittanceInformation', field]);
+  }
+}
+
+/** The caller holds the ledger's lock, so no other payment can slip in between this check and its own. */
+export async function breachesOf(
+  consent: ConsentOf<'vrp'>,
+  { Data }: VrpRequest,
+  amount: number,
+  orders: Orders,
+  now: number,
+): Promise<Fault[]> {
+  const { sent, maximum, limits, startsAt = 0, endsAt = Infinity } = consent.terms;
+  const faults: Fault[] = [];
+  if (now < startsAt) faults.push(breach('ValidFromDateTime', `allows no payment before ${describeDate(startsAt)}`));
+  if (now >= endsAt) faults.push(breach('ValidToDateTime', `allows no payment after ${describeDate(endsAt - 1)}`));
+  if (amount > maximum)
+    faults.push(breach('MaximumIndividualAmount', `is ${pounds(maximum)}, but the payment is ${pounds(amount)}`));
+  const chosen = [
+    ['VRPType', Data.VRPType],
+    ['PSUAuthenticationMethods', Data.PSUAuthenticationMethod],
+    ['PSUInteractionTypes', Data.PSUInteractionType],
+  ] as const;
+  for (const [name, value] of chosen) {
+    const allowed = sent.Data.ControlParameters[name] ?? [];
+    if (value !== undefined && allowed.length > 0 && !allowed.includes(value)) {
+      faults.push(breach(name, `allows ${allowed.join(', ')}, but the payment has ${quote(value)}`));
+    }
+  }
+  for (const [index, limit] of limits.entries()) {
+    const { start, end, allowance } = periodOf(
+      limit,
+      londonDay(consent.createdAt),
+      londonDay(Math.max(now, consent.createdAt)),
+    );
+    const paid = await orders.paidSince(consent.id, atLondonTime(start));
+    if (paid + amount <= allowance) continue;
+    const span = `from ${describeDate(start, 'UTC')} to ${describeDate(end - 1, 'UTC')}`;
+    faults.push(
+      breach(
+        `PeriodicLimits[${index}]`,
+        `allows ${pounds(allowance)} ${span}, of which ${pounds(paid)} is spent, but the payment is ${pounds(amount)}`,
+      ),
+    );
+  }
+  return faults;
+}

@@ -1,0 +1,105 @@
+import { randomUUID } from 'node:crypto';
+import {
+  badRequest,
+  covers,
+  faultAt,
+  mismatches,
+  refuseIfAny,
+  shownIn,
+  WIRES,
+  type VrpConsentRequest,
+  type VrpFundsRequest,
+  type VrpRequest,
+} from '@sandbank/standard';
+import type { Bank } from '../bank';
+import { wrongStatus, type ConsentOf } from '../consents/consent';
+import type { Caller } from '../consents/consents';
+import { checkCurrency, HOME_CURRENCIES } from '../payments/field-rules';
+import type { Order } from '../payments/order';
+import { departures, type Received } from '../payments/payments';
+import { bindingCutOff, routeOf, transferOf } from '../payments/planning';
+import { breachesOf, checkInstruction } from './controls';
+import { vrpTerms } from './terms';
+
+export interface VrpFundsCheck {
+  id: string;
+  at: number;
+  available: boolean;
+  request: VrpFundsRequest['Data'];
+}
+
+export class Vrps {
+  constructor(private readonly bank: Bank) {}
+
+  pay(tokens: ConsentOf<'vrp'>, caller: Caller, { sent, body }: Received<VrpRequest>): Promise<Order> {
+    const { consents, orders, profile } = this.bank;
+    return this.bank.upToDate(async (now) => {
+      const consent = consents.checkPayable(
+        await consents.owned('vrp', body.Data.ConsentId, caller),
+        tokens,
+        caller,
+        'body',
+      );
+      const { Instruction } = body.Data;
+      const transfer = transferOf(Instruction);
+      refuseIfAny([...departures(sent, consent.terms.sent), ...checkInstruction(consent, body)]);
+      refuseIfAny(await breachesOf(consent, body, transfer?.amount ?? 0, orders, now));
+      const route = routeOf(Instruction, false, { profile, now });
+      bindingCutOff(route.instrument, profile, now);
+      const showsRefund = consent.terms.sent.Data.ReadRefundAccount === 'Yes';
+      return orders.place('vrp', consent, sent, { ...route, transfer, showsRefund, needsSingleSignatory: true }, now);
+    });
+  }
+
+  async confirmFunds(
+    id: string,
+    tokens: ConsentOf<'vrp'>,
+    caller: Caller,
+    request: VrpFundsRequest['Data'],
+  ): Promise<VrpFundsCheck> {
+    const { consents, customers, ledger, clock } = this.bank;
+    const consent = consents.checkPayable(await consents.owned('vrp', id, caller), tokens, caller, 'path');
+    if (consent.expiredAt !== undefined) throw wrongStatus(consent, caller.version, 'is still valid');
+    const { ConsentId, Reference, InstructedAmount } = request;
+    refuseIfAny([
+      ...mismatches(id, ConsentId, ['Data', 'ConsentId']),
+      ...mismatches(consent.terms.reference ?? Reference, Reference, ['Data', 'Reference']),
+      ...checkCurrency('Data.InstructedAmount.Currency', InstructedAmount.Currency, HOME_CURRENCIES),
+    ]);
+    const account = await customers.findAccount(consent.accountIds[0] ?? '');
+    const available =
+      account !== undefined &&
+      covers((await ledger.balances(account)).available, InstructedAmount.Amount, account.currency);
+    return { id: randomUUID(), at: await clock.now(), available, request };
+  }
+
+  /** A consent that is waiting to be moved to the caller's version. */
+  async toMigrate(id: string, caller: Caller): Promise<ConsentOf<'vrp'>> {
+    const consent = await this.bank.consents.owned('vrp', id, caller);
+    if (consent.version !== caller.version) return consent;
+    const message = `Consent ${id} is in ${caller.version} already. PUT and PATCH only move a consent from an earlier version`;
+    throw badRequest('Resource.InvalidConsentStatus', message, 'ConsentId');
+  }
+
+  /** Only the form may change, apart from a code in Risk that the new version has withdrawn. */
+  migrate(id: string, caller: Caller, received: Received<VrpConsentRequest>): Promise<ConsentOf<'vrp'>> {
+    return this.bank.ledger.locked(async () => {
+      const { terms, version } = await this.toMigrate(id, caller);
+      const expected = shownIn(WIRES[caller.version], 'vrp consent', terms.sent, version);
+      const { Data, Risk } = received.body;
+      const free = (['PaymentContextCode', 'PaymentPurposeCode'] as const).filter(
+        (name) => terms.sent.Risk[name] !== expected.Risk[name],
+      );
+      const changes = [...mismatches(expected, { Data, Risk }, [])].filter(
+        ({ path }) => !free.some((name) => path === `Risk.${name}`),
+      );
+      refuseIfAny(
+        changes.map(({ path = '', message }) =>
+          faultAt('Resource.ConsentMismatch', path, `${message.slice(path.length + 1)}: a migration changes no value`),
+        ),
+      );
+      await this.bank.consents.migrate(id, caller.version, vrpTerms(received));
+      return this.bank.consents.owned('vrp', id, caller);
+    });
+  }
+}
