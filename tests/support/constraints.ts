@@ -34,6 +34,7 @@ function flatten(whole, path = '', found = new Map()) {
   for (const [index, choice] of (schema.oneOf ?? []).entries()) flatten(choice, `${path}|${index}`, found);
   for (const [name, member] of Object.entries(schema.properties ?? {}))
     flatten(member, path ? `${path}.${name}` : name, found);
+  if (schema.additionalProperties?.properties) flatten(schema.additionalProperties, `${path}.*`, found);
   if (schema.items) flatten(schema.items, `${path}[]`, found);
   return found;
 }

@@ -21,6 +21,8 @@ function inline(node, document) {
 function mend({ components: { schemas = {} } = {} }) {
   // The pattern is escaped twice, and so refuses every value.
   if (schemas.OB_CodeMnemonic) schemas.OB_CodeMnemonic.pattern = '^\\w{0,4}$';
+  // WEEK is listed twice, which no validator compiles.
+  if (schemas.OBFrequency6Code) schemas.OBFrequency6Code.enum = [...new Set(schemas.OBFrequency6Code.enum)];
   const registration = schemas.OBRegistrationProperties1?.properties;
   if (registration === undefined) return;
   // The bank plays back a DN as it came, and the text allows any order of attributes.
@@ -40,6 +42,7 @@ function readOperations(folder, file) {
         api: file.replace('-openapi.json', ''),
         name: `${method.toUpperCase()} ${base}${path}`,
         pattern: new RegExp(`^${method.toUpperCase()} ${(base + path).replace(/\{\w+\}/g, '[^/]+')}$`),
+        schemas: (name) => inline(document.components.schemas[name], document),
         get definition() {
           return (whole ??= inline(operation, document));
         },
@@ -78,6 +81,10 @@ export function schemaFaults(key, schema, value) {
     : validate.errors.map((error) => `${error.instancePath} ${error.message} ${JSON.stringify(error.params)}`);
 }
 
+export function jsonSchemaOf({ content = {} }) {
+  return (content['application/json'] ?? content['application/json; charset=utf-8'])?.schema;
+}
+
 function faultsOf(reply, { name, api, definition }) {
   const isRegistration = api === 'client-registration';
   // The file lists no 401 for POST /register, which is what a missing client certificate earns.
@@ -90,9 +97,10 @@ function faultsOf(reply, { name, api, definition }) {
     .map(([header]) => `the header ${header} is missing`);
   // The files give every download a JSON type, where the text leaves its type to the bank.
   if (/\/(?:report-)?file$/.test(name) && reply.method === 'GET' && reply.status === 200) return missing;
-  // The text of v4.0 gives an expired token's 401 an error body, which its files do not declare.
-  const hasErrorBody = name.includes('/v4.0/') && reply.status === 401 && reply.text !== '';
-  const schema = (hasErrorBody ? definition.responses[400] : declared).content?.['application/json']?.schema;
+  // The text gives an error code to a second subscription's 409 and, in v4.0, to an expired token's 401. The files
+  // declare no body for either.
+  const hasErrorBody = reply.status === 409 || (name.includes('/v4.0/') && reply.status === 401 && reply.text !== '');
+  const schema = jsonSchemaOf(hasErrorBody ? definition.responses[400] : declared);
   if (schema !== undefined) return [...missing, ...schemaFaults(`${name} ${reply.status}`, schema, reply.body)];
   // RFC 7592 gives registration's 401 and 403 an error body, which the file leaves open.
   return reply.text === '' || isRegistration ? missing : [...missing, 'it has a body, but none is declared'];

@@ -1,15 +1,28 @@
 import { ENDPOINTS } from '@sandbank/resource-server';
-import { PERMISSIONS, VERSIONS, WIRES } from '@sandbank/standard';
+import { PAYMENT_TYPES, PAYMENTS, PERMISSIONS, VERSIONS, WIRES } from '@sandbank/standard';
 import { expectSuccess } from '@sandbank/tpp';
 import { useBank } from '../support/bank';
 import { constraintDifferences, strayCodes } from '../support/constraints';
 import { describeWithStandard } from '../support/needs';
-import { operationOf, OPERATIONS } from '../support/openapi';
+import { jsonSchemaOf, operationOf, OPERATIONS } from '../support/openapi';
 
-const APIS = ['account-info', 'confirmation-funds'];
+import { pay, paymentConsent, vrpConsent } from '../support/payments';
+
+// The bank calls the event-notifications API, and does not serve it.
+const APIS = ['account-info', 'confirmation-funds', 'payment-initiation', 'vrp', 'events'];
 
 /** Where our request schemas differ from the official ones, and why. */
-const STATED_DIFFERENCES = [];
+const STATED_DIFFERENCES = [
+  [
+    /v4.0\/pisp\/international-payments Data.Initiation.Creditor.Name maxLength: official 140, ours 350/,
+    'Its consent allows 350, and an order must repeat its consent',
+  ],
+  [
+    /\.(?:AppliedAuthenticationApproach|Currency|Code|PaymentPurposeCode) m(?:in|ax)Length: official \d+, ours undefined/,
+    "The field's enum or pattern, which we share, already sets its length",
+  ],
+  [/ format: official int32, ours undefined/, 'A hint for code generators. Rules bound these numbers'],
+];
 
 describeWithStandard('the contract', () => {
   const bank = useBank();
@@ -30,7 +43,7 @@ describeWithStandard('the contract', () => {
         const reply = await access.get(path);
         const shown = path.endsWith('/file') ? reply.bytes : Object.values(reply.body.Data).flat();
         expect([path, reply.status, shown.length > 0]).toEqual([path, 200, true]);
-        expect(strayCodes(definition.responses[200].content['application/json'].schema, reply.body)).toEqual([]);
+        expect(strayCodes(jsonSchemaOf(definition.responses[200]), reply.body)).toEqual([]);
       }
       expect([await access.status(), (await access.read('DELETE')).status]).toEqual([
         expect.stringMatching(/^AUTH/i),
@@ -59,20 +72,78 @@ describeWithStandard('the contract', () => {
       expect([await status(), (await read('DELETE')).status]).toEqual([expect.stringMatching(/^AUTH/i), 204]);
     });
 
+    test.each(PAYMENT_TYPES)('a %s payment goes through', async (type) => {
+      const data = type === 'file' ? {} : { ReadRefundAccount: 'Yes' };
+      if (PAYMENTS[type].confirmsFunds) {
+        const { call, path } = await (await paymentConsent(bank, { type, version })).authorise();
+        expect((await call(`${path}/funds-confirmation`)).body.Data.FundsAvailableResult.FundsAvailable).toBe(true);
+      }
+      const { now, status, own, path, body } = await pay(bank, { type, version, data });
+      await bank.control.advanceClock('P6D');
+      expect([await status(), (await now()).Initiation]).toEqual([
+        expect.stringMatching(/^Con/i),
+        body.Data.Initiation,
+      ]);
+      expect((await now('/payment-details')).PaymentStatus.at(-1).Status).toMatch(
+        /^(AcceptedSettlementCompleted|ACSC)$/,
+      );
+      if (type === 'file')
+        expect([(await own(`${path}/file`)).status, (await now('/report-file')).Payments.length]).toEqual([200, 1]);
+    });
+
+    test('a VRP goes through', async () => {
+      const vrp = await (await vrpConsent(bank, { version })).authorise();
+      const paid = await vrp.pay('1.00');
+      const replies = [
+        await vrp.funds('1.00'),
+        paid,
+        await vrp.follow(paid),
+        await vrp.follow(paid, '/payment-details'),
+        await vrp.read(),
+        await vrp.own(vrp.path, { method: 'DELETE' }),
+      ];
+      expect(replies.map(({ status }) => status)).toEqual([201, 201, 200, 200, 200, 204]);
+    });
+
+    test('events are subscribed to and polled for', async () => {
+      const token = await bank.tpp.clientToken('accounts');
+      const call = (path, request) => bank.tpp.call(`/${version}${path}`, token, request);
+      const { body } = await call('/event-subscriptions', { body: { Data: { Version: version.slice(1) } } });
+      const path = `/event-subscriptions/${body.Data.EventSubscriptionId}`;
+      const replies = [
+        await call('/event-subscriptions'),
+        await call(path, { method: 'PUT', body }),
+        await call('/events', { body: {} }),
+        await call(path, { method: 'DELETE' }),
+      ];
+      expect(replies.map(({ status }) => status)).toEqual([200, 200, 200, 204]);
+    });
+
     test('our request schemas have the official constraints', () => {
-      const differences = ENDPOINTS.filter(({ body }) => body).flatMap(({ route, body }) => {
-        const [method, path] = route.split(' ');
-        const { name, definition } = operationOf({ method, url: `https://bank/open-banking/${version}${path}` });
-        const official = definition.requestBody.content['application/json'].schema;
-        return constraintDifferences(official, WIRES[version].requests[body.schema]).map((line) => `${name} ${line}`);
-      });
+      const differences = ENDPOINTS.filter(({ body, since = version }) => body && since === version).flatMap(
+        ({ route, body }) => {
+          const [method, path] = route.split(' ');
+          const { name, definition } = operationOf({ method, url: `https://bank/open-banking/${version}${path}` });
+          const official = jsonSchemaOf(definition.requestBody);
+          return constraintDifferences(official, WIRES[version].requests[body.schema]).map((line) => `${name} ${line}`);
+        },
+      );
       expect(differences.filter((line) => !STATED_DIFFERENCES.some(([pattern]) => pattern.test(line)))).toEqual([]);
     });
   });
 
+  test.each([
+    ['PUT', 'application/json', (body) => body],
+    ['PATCH', 'application/json-patch+json', () => []],
+  ])('%s moves a VRP consent to v4.0', async (method, type, bodyOf) => {
+    const { path, body } = await vrpConsent(bank, { initiation: { RemittanceInformation: undefined } });
+    const request = { method, headers: { 'content-type': type }, body: bodyOf(body) };
+    expect((await bank.tpp.call(`/v4.0${path}`, await bank.tpp.clientToken('payments'), request)).status).toBe(200);
+  });
+
   test('the tests above called every operation with success', () => {
     const called = new Set(bank.replies.filter(({ status }) => status < 300).map(operationOf));
-    expect(operations).toHaveLength(2 * (29 + 4));
+    expect(operations).toHaveLength(86 + 88);
     expect(operations.filter((operation) => !called.has(operation)).map(({ name }) => name)).toEqual([]);
   });
 

@@ -4,6 +4,7 @@ import { responseParameters } from '@sandbank/tpp';
 import { useBank } from '../support/bank';
 import { useBrowser } from '../support/browser';
 import { describeWithChromium } from '../support/needs';
+import { ELSEWHERE, paymentConsent, vrpConsent } from '../support/payments';
 
 describeWithChromium("the customer's pages", () => {
   const HOSTILE = '<img src=x onerror=alert(1)> & "Co"';
@@ -62,6 +63,27 @@ describeWithChromium("the customer's pages", () => {
     for (const id of clicks) await click(id);
     expect(responseParameters(await leaveBy(button))).toMatchObject({ error: 'access_denied', state: 'kept' });
     expect(await consent.status()).toBe('Rejected');
+  });
+
+  test.each([
+    ['domestic', { amount: '£10.00', payee: HOSTILE, 'payee-account': '99-99-77 · 30000020', when: 'Now' }],
+    ['domestic-standing', { frequency: 'Every week, on Wednesday', expiry: 'When you stop it' }],
+    ['international', { rate: '1 GBP = 1.16 EUR (indicative)', received: '€11.60', charge: '£5.00' }],
+    ['file', { amount: '£10.00', payee: 'one payee' }],
+    ['vrp', { amount: 'Up to £50.00 a time', limit: '£100.00' }],
+  ])('show a %s payment, and take one account for it', async (type, shown) => {
+    const terms = type === 'file' ? {} : { CreditorAccount: { ...ELSEWHERE, Name: HOSTILE } };
+    const steps = await (type === 'vrp' ? vrpConsent(bank, { tpp }) : paymentConsent(bank, { tpp, type, ...terms }));
+    if (type === 'file') await steps.upload();
+    const page = await browser.newPage({ viewport: { width: 320, height: 640 } });
+    await page.goto(await steps.url());
+    await page.getByTestId('customer-personal').click();
+    for (const [id, text] of Object.entries(shown)) expect(await page.getByTestId(id).innerText()).toBe(text);
+    expect(await browser.faultsOf(page)).toEqual([]);
+    for (const id of ['account-personal-current', 'account-personal-savings', 'approve'])
+      await page.getByTestId(id).click();
+    await page.waitForURL(`${callback}**`);
+    expect(await steps.status()).toBe('Authorised');
   });
 
   test('ask afresh for each consent in one browser, and leave earlier tokens working', async () => {

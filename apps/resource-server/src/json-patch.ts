@@ -9,6 +9,9 @@ const Patch = Type.Array(Shape({ op: Codes('add remove replace move copy test'),
 });
 
 function problemOf(document: object, operation: Operation): string | undefined {
+  // The library would step over these names, and so apply the operation somewhere else.
+  if (/\/(?:__proto__|constructor|prototype)(?:\/|$)/.test(operation.path)) return `there is no ${operation.path}`;
+  if (operation.op === 'move' && operation.path.startsWith(`${operation.from}/`)) return 'it moves a value into itself';
   try {
     return applyPatch(document, [operation])[0]?.message;
   } catch (error) {
@@ -25,8 +28,7 @@ export function applyJsonPatch(document: object, bytes: Buffer): object {
   for (const [index, operation] of operations.entries()) {
     const refuse = (problem: string): Error =>
       badRequest('Field.Invalid', `Operation ${index} cannot be applied: ${problem}`, `[${index}].path`);
-    const isIntoItself = operation.op === 'move' && operation.path.startsWith(`${operation.from}/`);
-    const problem = isIntoItself ? 'it moves a value into itself' : problemOf(patched, operation);
+    const problem = problemOf(patched, operation);
     if (problem !== undefined) throw refuse(problem);
     const text = JSON.stringify(patched);
     if (text.length > MAX_BODY_BYTES) throw refuse('the result is too large');

@@ -1,0 +1,147 @@
+import { EventEmitter, once } from 'node:events';
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { expectSuccess } from '@sandbank/tpp';
+import { createLocalJWKSet, decodeJwt, jwtVerify } from 'jose';
+import { TestBank } from '../support/bank';
+import { createDatabase } from '../support/database';
+import { STANDARD_DIR } from '../support/needs';
+import { OPERATIONS, schemaFaults } from '../support/openapi';
+import { pay, useQuietBank } from '../support/payments';
+
+const bank = useQuietBank();
+const URN = 'urn:uk:org:openbanking:events:';
+const pushes = new EventEmitter();
+let received, answer, callback;
+const site = createServer(async (request, response) => {
+  received.push({ headers: request.headers, url: request.url, token: await text(request) });
+  response.writeHead(answer, { location: '/elsewhere' }).end(() => pushes.emit('push'));
+});
+beforeAll(async () => {
+  await once(site.listen(0, '127.0.0.1'), 'listening');
+  callback = `http://127.0.0.1:${site.address().port}/v3.1/event-notifications`;
+});
+afterAll(() => site.close());
+beforeEach(() => {
+  [received, answer] = [[], 202];
+});
+
+async function subscriber(terms, on = bank) {
+  const tpp = await on.secondClient();
+  const call = async (path, request, version = 'v3.1') =>
+    tpp.call(`/${version}${path}`, await tpp.clientToken('payments'), request);
+  const created = await call('/event-subscriptions', { body: { Data: { Version: '3.1', ...terms } } });
+  const poll = async (body = {}) => expectSuccess(await call('/events', { body }));
+  const revoke = async (more) => {
+    const { id } = await on.access({ tpp, ...more });
+    await on.control.revokeConsent(id);
+    return id;
+  };
+  return { tpp, call, created, poll, revoke, path: `/event-subscriptions/${created.body.Data?.EventSubscriptionId}` };
+}
+
+test("a payment's settlement is pushed, signed, without anyone asking", async () => {
+  const { tpp, poll } = await subscriber({ CallbackUrl: callback });
+  const { placed, orderId } = await pay(bank, { tpp });
+  await once(pushes, 'push');
+  const keys = createLocalJWKSet((await bank.anonymous.send(tpp.discovery.jwks_uri)).body);
+  const { payload } = await jwtVerify(received[0].token, keys, {
+    issuer: bank.info.issuer,
+    audience: tpp.registration.client_id,
+  });
+  expect([received[0].headers['content-type'], payload.sub]).toEqual(['application/jwt', placed.body.Links.Self]);
+  expect(payload.events[`${URN}resource-update`].subject).toMatchObject({
+    'http://openbanking.org.uk/rid': orderId,
+    'http://openbanking.org.uk/rty': 'domestic-payment',
+    'http://openbanking.org.uk/rlk': [{ version: 'v3.1' }, { version: 'v4.0' }],
+  });
+  if (STANDARD_DIR) {
+    const { schemas } = OPERATIONS.find(({ api }) => api === 'event-notifications');
+    expect(schemaFaults('event', schemas('OBEventNotification1'), { ...payload, toe: payload.iat })).toEqual([]);
+  }
+  await bank.control.advanceClock('PT1M');
+  expect([received.length, (await poll()).sets]).toEqual([1, {}]);
+});
+
+test('a failing callback is retried with longer waits, then left to polling', async () => {
+  answer = 503;
+  const { revoke, poll } = await subscriber({ CallbackUrl: callback });
+  await revoke();
+  for (let round = 0; round < 9; round += 1) await bank.control.advanceClock('PT1H');
+  const before = received.length;
+  await bank.control.advanceClock('PT2M');
+  expect(received).toHaveLength(before);
+  for (let round = 0; round < 6; round += 1) await bank.control.advanceClock('PT1H');
+  expect(received).toHaveLength(12);
+  expect(Object.keys((await poll()).sets)).toEqual([...new Set(received.map(({ token }) => decodeJwt(token).jti))]);
+});
+
+test.each([307, 400])('a %i is neither followed nor retried', async (status) => {
+  answer = status;
+  await (await subscriber({ CallbackUrl: callback })).revoke();
+  for (const step of ['PT1M', 'PT1H']) await bank.control.advanceClock(step);
+  expect(received.map(({ url }) => url)).toEqual(['/v3.1/event-notifications']);
+});
+
+test('an undelivered event survives a restart', async () => {
+  const database = await createDatabase();
+  const [before, after] = [new TestBank(), new TestBank()];
+  try {
+    answer = 500;
+    await (await subscriber({ CallbackUrl: callback }, await before.start({ database: database.location }))).revoke();
+    await before.control.advanceClock('PT1S');
+    await before.stop();
+    const [failed] = received.splice(0);
+    answer = 202;
+    await (await after.start({ database: database.location })).control.advanceClock('PT1H');
+    expect(received.map(({ token }) => decodeJwt(token).jti)).toEqual([decodeJwt(failed.token).jti]);
+  } finally {
+    await Promise.all([before.stop(), after.stop()]).then(database.drop);
+  }
+});
+
+test('polled events stay until they are acknowledged, and only by their own client', async () => {
+  const [{ revoke, poll }, other] = [await subscriber(), await subscriber()];
+  await revoke();
+  await revoke({ scope: 'fundsconfirmations' });
+  const { sets } = await poll();
+  const [first, second] = Object.keys(sets);
+  expect(Object.values(sets).map((token) => Object.keys(decodeJwt(token).events).join().replaceAll(URN, ''))).toEqual([
+    'consent-authorization-revoked',
+    'resource-update,consent-authorization-revoked',
+  ]);
+  expect(await other.poll({ ack: [first] })).toEqual({ moreAvailable: false, sets: {} });
+  expect(await poll({ maxEvents: 1 })).toEqual({ moreAvailable: true, sets: { [first]: expect.any(String) } });
+  expect(
+    await poll({ maxEvents: 0, ack: [first], setErrs: { [second]: { err: 'jwtIss', description: 'Wrong' } } }),
+  ).toEqual({ moreAvailable: true, sets: {} });
+  expect(Object.keys((await poll()).sets)).toEqual([second]);
+});
+
+test('a subscription filters by type, and is changed and deleted from a later version', async () => {
+  const { call, path, created, revoke, poll } = await subscriber({ EventTypes: ['UK.OBIE.Resource-Update'] });
+  await revoke();
+  expect((await poll()).sets).toEqual({});
+  const Data = { ...created.body.Data, EventTypes: [`${URN}consent-authorization-revoked`] };
+  await call(path, { method: 'PUT', body: { Data } }, 'v4.0');
+  await revoke();
+  expect([
+    (await call('/event-subscriptions')).body.Data.EventSubscription,
+    Object.keys((await poll()).sets).length,
+  ]).toEqual([[Data], 1]);
+  expect(await (await subscriber()).call(path, { method: 'DELETE' })).toBeRefusal(
+    403,
+    'UK.OBIE.Resource.ConsentMismatch',
+  );
+  expect((await call(path, { method: 'DELETE' }, 'v4.0')).status).toBe(204);
+  expect(await call(path, { method: 'DELETE' })).toBeRefusal(400, 'UK.OBIE.Resource.NotFound', 'EventSubscriptionId');
+});
+
+test.each([
+  [{ CallbackUrl: 'https://tpp.example/hook' }, 'Data.CallbackUrl'],
+  [{ CallbackUrl: 'http://tpp.example/v3.1/event-notifications' }, 'Data.CallbackUrl'],
+  [{ CallbackUrl: 'not a URL' }, 'Data.CallbackUrl'],
+  [{ Version: '2.0' }, 'Data.Version'],
+])('the subscription %j is refused', async (terms, path) => {
+  expect((await subscriber(terms)).created).toBeRefusal(400, 'UK.OBIE.Field.Invalid', path);
+});
