@@ -79,7 +79,7 @@ describeWithStandard('the contract', () => {
         expect((await call(`${path}/funds-confirmation`)).body.Data.FundsAvailableResult.FundsAvailable).toBe(true);
       }
       const { now, status, own, path, body } = await pay(bank, { type, version, data });
-      await bank.control.advanceClock('P6D');
+      await bank.control.advanceClock('P8D');
       expect([await status(), (await now()).Initiation]).toEqual([
         expect.stringMatching(/^Con/i),
         body.Data.Initiation,

@@ -1,4 +1,4 @@
-import { PAN, SORT_CODE } from './account-schemes';
+import { IBAN, PAN, SORT_CODE } from './account-schemes';
 import { formatAmount } from './money';
 
 // How values are written for people: on the customer's pages and in documents.
@@ -18,5 +18,6 @@ export function describeDate(at: number, timeZone = 'Europe/London'): string {
 export function describeNumber(number: { schemeName?: string; identification?: string } = {}): string {
   const { schemeName, identification = '' } = number;
   if (schemeName === PAN) return `Card ending ${identification.slice(-4)}`;
+  if (schemeName === IBAN) return identification.replace(/.{4}(?=.)/g, '$& ');
   return schemeName === SORT_CODE ? identification.replace(/^(..)(..)(..)/, '$1-$2-$3 · ') : identification;
 }
