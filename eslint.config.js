@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   'packages/store': ['migrations'],
   'packages/bank': ['standard', 'store'],
   'packages/directory': ['standard', 'store', 'pki'],
-  'packages/http': ['standard', 'pki'],
+  'packages/http': ['standard', 'store', 'pki'],
   'packages/tpp': ['standard', 'pki'],
   ...Object.fromEntries(APPS.map((app) => [`apps/${app}`, PACKAGES])),
   'apps/sandbank': [...PACKAGES, ...APPS],
@@ -39,7 +39,7 @@ const boundaries = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
 }));
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', '**/node_modules'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

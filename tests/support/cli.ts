@@ -19,9 +19,13 @@ export function run(program, args, { cwd = scratchFolder(), env } = {}) {
 
 export const sandbank = (args, options) => run(process.execPath, [CLI, ...args], options);
 
+export function started(args, { cwd = scratchFolder(), env } = {}) {
+  return spawn(process.execPath, [CLI, ...args], { cwd, env: { ...INHERITED, ...env } });
+}
+
 /** Starts `sandbank up`, and returns once it has printed that it is ready. */
-export async function up(args, { cwd = scratchFolder(), env } = {}) {
-  const child = spawn(process.execPath, [CLI, 'up', ...args], { cwd, env: { ...INHERITED, ...env } });
+export async function up(args, options) {
+  const child = started(['up', ...args], options);
   const ended = once(child, 'exit');
   let stderr = '';
   child.stderr.on('data', (chunk) => (stderr += chunk));

@@ -17,6 +17,9 @@ export const describeWithStandard = needing(STANDARD_DIR, 'the official OpenAPI 
 export const describeWithChromium = needing(CHROMIUM, 'Chromium on the PATH or in SANDBANK_TEST_CHROMIUM');
 export const describeWithPostgres = needing(POSTGRES, 'a PostgreSQL URL in SANDBANK_TEST_POSTGRES');
 
+export const TOOLS = resolve('tests/tools/node_modules');
+export const describeWithTools = needing(existsSync(TOOLS), 'npm ci --prefix tests/tools');
+
 export const SHARED_CERTS = join(process.env.SANDBANK_TEST_SCRATCH, 'certs');
 
 /** A new folder that is removed when the run ends. */

@@ -1,12 +1,13 @@
 import type { Bank } from '@sandbank/bank';
 import type { Directory, KeyStores, SoftwareStatements } from '@sandbank/directory';
-import type { Logger, Origins } from '@sandbank/http';
+import type { Logger, Origins, Traffic } from '@sandbank/http';
 
 export interface AuthDependencies {
   bank: Bank;
   directory: Directory;
   keyStores: KeyStores;
   statements: SoftwareStatements;
+  traffic: Traffic;
   origins: Origins;
   logger: Logger;
 }

@@ -6,19 +6,26 @@ import { addInteractionRoutes } from './interaction/routes';
 import { addKeyStoreRoutes } from './key-store-routes';
 import { renderOAuthRefusal } from './oauth-refusal';
 import { addPageAssets, pageHeaders, renderErrorPage } from './pages/render';
-import { mountProvider } from './provider/mount';
-import { createProvider } from './provider/provider';
+import { currentProvider } from './provider/mount';
 import { addRegistrationRoutes } from './registration/routes';
 
 export type { AuthDependencies };
 
 const DISCOVERY_PATHS = ['/.well-known/openid-configuration', '/.well-known/oauth-authorization-server'];
 
-function toService(dependencies: AuthDependencies, outermost: Middleware, router: Router, advice: string): Service {
+function toService(
+  dependencies: AuthDependencies,
+  port: 'issuer' | 'token',
+  refusals: Middleware,
+  router: Router,
+  advice: string,
+): Service {
   const app = new Koa({ keys: [dependencies.directory.authority.bank.secret] });
   app.silent = true;
   app
-    .use(outermost)
+    .use(dependencies.traffic.observe(port))
+    .use(refusals)
+    .use((ctx, next) => dependencies.traffic.withFaults(ctx, next, port === 'issuer'))
     .use(router.routes())
     .use(refuseUnrouted(() => advice));
   return { handle: app.callback() };
@@ -28,14 +35,14 @@ function toService(dependencies: AuthDependencies, outermost: Middleware, router
 export function createAuthServer(dependencies: AuthDependencies): Record<'issuer' | 'token', Service> {
   const { bank, directory, origins, logger } = dependencies;
   const { paths, bankName } = bank.profile;
-  const provider = createProvider(dependencies);
-  const toProvider = mountProvider(provider);
+  const current = currentProvider(dependencies);
+  const toProvider: Middleware = async (ctx) => (await current()).serve(ctx);
 
   const front = new Router({ sensitive: true, strict: true });
   front.get([...DISCOVERY_PATHS, paths.jwks], toProvider);
   front.get([paths.authorize, `${paths.authorize}/:uid`], pageHeaders, toProvider);
   front.post(paths.authorize, pageHeaders, toProvider);
-  addInteractionRoutes(front, provider, dependencies);
+  addInteractionRoutes(front, async () => (await current()).provider, dependencies);
   addPageAssets(front);
   addKeyStoreRoutes(front, directory);
 
@@ -54,7 +61,7 @@ export function createAuthServer(dependencies: AuthDependencies): Record<'issuer
   });
   const map = `Discovery is at ${origins.issuer}/.well-known/openid-configuration, tokens and registration at ${origins.token}, and the APIs at ${origins.api}/open-banking`;
   return {
-    issuer: toService(dependencies, frontRefusals, front, map),
-    token: toService(dependencies, answerRefusals(logger, renderOAuthRefusal), back, map),
+    issuer: toService(dependencies, 'issuer', frontRefusals, front, map),
+    token: toService(dependencies, 'token', answerRefusals(logger, renderOAuthRefusal), back, map),
   };
 }

@@ -17,11 +17,17 @@ export function toDescription(reason: string): string {
   return truncate(reason.replaceAll('"', "'").replace(/[^ -[\]-~]/g, '?'), 500);
 }
 
-const ERROR_BY_STATUS: Partial<Record<number, string>> = { 401: 'invalid_client', 500: 'server_error' };
+const ERROR_BY_STATUS: Partial<Record<number, string>> = {
+  401: 'invalid_client',
+  429: 'temporarily_unavailable',
+  500: 'server_error',
+};
 
 export function renderOAuthRefusal(ctx: Context, refusal: Refusal): void {
   const error =
-    refusal instanceof OAuthRefusal ? refusal.error : (ERROR_BY_STATUS[refusal.status] ?? 'invalid_request');
+    (refusal as Partial<OAuthRefusal>).error ??
+    ERROR_BY_STATUS[refusal.status] ??
+    (refusal.status > 500 ? 'temporarily_unavailable' : 'invalid_request');
   if (error === 'invalid_token') ctx.set('www-authenticate', 'Bearer error="invalid_token"');
   ctx.set('cache-control', 'no-store');
   ctx.body = { error, error_description: toDescription(refusal.message) };

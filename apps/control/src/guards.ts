@@ -27,12 +27,19 @@ function checkToken(ctx: Context, token: string): void {
 }
 
 /** The control port hands out keys and acts for customers. */
-export function guard({ names, token }: ControlDependencies): Middleware {
+export function guardSite({ names }: ControlDependencies): Middleware {
   return async (ctx, next) => {
     checkHost(ctx, names);
     checkOrigin(ctx);
-    if (token !== undefined) checkToken(ctx, token);
+
     ctx.set({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });
+    await next();
+  };
+}
+
+export function guardToken({ token }: ControlDependencies): Middleware {
+  return async (ctx, next) => {
+    if (token !== undefined) checkToken(ctx, token);
     await next();
   };
 }

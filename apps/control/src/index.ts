@@ -2,13 +2,11 @@ import Router from '@koa/router';
 import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
 import { messageOf, Refusal } from '@sandbank/standard';
 import Koa, { type Context } from 'koa';
-import { guard } from './guards';
+import { consoleFiles } from './console-files';
+import { guardSite, guardToken } from './guards';
 import { problemOf } from './problem';
 import type { ControlDependencies } from './route';
-import { AUTHORISATION_ROUTES } from './routes/authorisations';
-import { BANK_ROUTES } from './routes/bank';
-import { CUSTOMER_ROUTES } from './routes/customers';
-import { TPP_ROUTES } from './routes/tpps';
+import { ROUTES } from './routes';
 
 export type { ControlDependencies };
 
@@ -31,7 +29,8 @@ export function createControl(dependencies: ControlDependencies): Service {
   });
 
   const api = new Router({ prefix: '/control/v1' });
-  for (const { method, path, serve } of [...BANK_ROUTES, ...CUSTOMER_ROUTES, ...TPP_ROUTES, ...AUTHORISATION_ROUTES]) {
+  for (const { route, serve } of ROUTES) {
+    const [method = '', path = ''] = route.split(' ');
     api.register(path, [method], (ctx) => serve(ctx, dependencies));
   }
 
@@ -39,9 +38,15 @@ export function createControl(dependencies: ControlDependencies): Service {
   app.silent = true;
   app.use(answerRefusals(logger, renderProblem));
   app.use(open.routes());
-  app.use(guard(dependencies));
+  app.use(guardSite(dependencies));
+  app.use(consoleFiles().routes());
+  app.use(guardToken(dependencies));
   app.use(api.routes());
-  app.use(refuseUnrouted(() => 'This is the control port: start with GET /control/v1/info'));
+  app.use(
+    refuseUnrouted(
+      () => 'This is the control port: the console is at /, and the API is described at /control/v1/openapi.json',
+    ),
+  );
   return {
     handle: app.callback(),
     unreadable: (reason) => ({

@@ -1,14 +1,15 @@
 import type { RouterContext } from '@koa/router';
-import type { Static, TSchema } from '@sinclair/typebox';
+import type { Static, TObject, TSchema } from '@sinclair/typebox';
 import type { Bank } from '@sandbank/bank';
-import type { Directory } from '@sandbank/directory';
-import { parseJsonObject, readText, type Logger, type Origins } from '@sandbank/http';
+import type { Directory, Enrolment } from '@sandbank/directory';
+import { parseJsonObject, readText, type Logger, type Origins, type Traffic } from '@sandbank/http';
 import { conform, Refusal } from '@sandbank/standard';
 import type { Connection } from '@sandbank/tpp';
 
 export interface ControlDependencies {
   bank: Bank;
   directory: Directory;
+  traffic: Traffic;
   origins: Origins;
   logger: Logger;
   /** The host names that the bank answers to, besides the loopback ones. */
@@ -18,35 +19,53 @@ export interface ControlDependencies {
   browser: Connection;
   /** Runs the jobs and tries the pushes that are due. */
   doDueWork: () => Promise<void>;
+  /** Loads the customers file that the bank was started with, if any. */
+  loadOwnCustomers: () => Promise<void>;
+  /** The TPP that is registered from the start. */
+  readyTpp: () => Promise<Enrolment & { clientIds: Partial<Record<string, string>> }>;
 }
 
-export interface Route {
-  method: string;
-  path: string;
+/** What the OpenAPI document says of an operation. */
+export interface Description {
+  route: `${'GET' | 'POST' | 'DELETE'} /${string}`;
+  summary: string;
+  query?: TObject;
+  body?: TSchema;
+  result: TSchema;
+  status?: number;
+}
+
+export interface Route extends Description {
   serve: (ctx: RouterContext, dependencies: ControlDependencies) => Promise<void>;
 }
 
-interface Row<Schema extends TSchema> {
-  route: `${'GET' | 'POST'} /${string}`;
-  body?: Schema;
-  status?: number;
+interface Row<Body extends TSchema, Query extends TObject> extends Description {
+  query?: Query;
+  body?: Body;
   handle: (
-    call: ControlDependencies & { body: Static<Schema>; params: Partial<Record<string, string>> },
+    call: ControlDependencies & {
+      body: Static<Body>;
+      query: Static<Query>;
+      params: Partial<Record<string, string>>;
+      ctx: RouterContext;
+    },
   ) => Promise<object>;
 }
 
 /** A JSON operation under /control/v1. An empty body counts as `{}`. */
-export function route<Schema extends TSchema>({ route: line, body: schema, status = 200, handle }: Row<Schema>): Route {
-  const [method = '', path = ''] = line.split(' ');
+export function route<Body extends TSchema, Query extends TObject>({
+  handle,
+  ...description
+}: Row<Body, Query>): Route {
+  const refuse = (problems: string): Refusal => new Refusal(400, problems);
   return {
-    method,
-    path,
+    ...description,
     async serve(ctx, dependencies) {
+      const query = (description.query && conform(description.query, { ...ctx.query }, refuse)) as Static<Query>;
       const body =
-        schema &&
-        conform(schema, parseJsonObject((await readText(ctx)) || '{}'), (problems) => new Refusal(400, problems));
-      ctx.body = await handle({ ...dependencies, body, params: ctx.params });
-      ctx.status = status;
+        description.body && conform(description.body, parseJsonObject((await readText(ctx)) || '{}'), refuse);
+      ctx.body = await handle({ ...dependencies, body, query, params: ctx.params, ctx });
+      ctx.status = description.status ?? 200;
     },
   };
 }

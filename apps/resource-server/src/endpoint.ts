@@ -1,7 +1,7 @@
 import type { ParsedUrlQuery } from 'node:querystring';
 import type { Bank, Caller, ConsentKind, ConsentOf, GrantType, RuleContext } from '@sandbank/bank';
 import type { Directory, KeyStores } from '@sandbank/directory';
-import type { Logger, Origins, Outbound } from '@sandbank/http';
+import type { Logger, Origins, Outbound, Traffic } from '@sandbank/http';
 import type { Fault, Permission, Refusal, Requests, Sound, Version, Wire } from '@sandbank/standard';
 
 export interface ResourceDependencies {
@@ -9,6 +9,7 @@ export interface ResourceDependencies {
   directory: Directory;
   keyStores: KeyStores;
   outbound: Outbound;
+  traffic: Traffic;
   origins: Origins;
   logger: Logger;
 }

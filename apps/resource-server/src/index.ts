@@ -36,6 +36,7 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
 
   const app = new Koa();
   app.silent = true;
+  app.use(dependencies.traffic.observe('api'));
   app.use(async (ctx, next) => {
     ctx.set({ [INTERACTION_ID]: ctx.get(INTERACTION_ID) || randomUUID(), 'cache-control': 'no-store' });
     await next();

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { RouterContext, RouterMiddleware } from '@koa/router';
 import { IDEMPOTENCY_HEADER } from '@sandbank/bank';
-import { mediaTypeOf, parseJsonObject, readBytes, requireClientCertificate, toText } from '@sandbank/http';
+import { mediaTypeOf, notesOf, parseJsonObject, readBytes, requireClientCertificate, toText } from '@sandbank/http';
 import { permits, Refusal, SIGNATURE_HEADER, type Requests, type Wire } from '@sandbank/standard';
 import { Download, type Endpoint, type ResourceDependencies, type View, type Visit } from './endpoint';
 import { checkAccess } from './guards/access';
@@ -48,8 +48,7 @@ function respond(ctx: RouterContext, endpoint: Endpoint, presented: object | und
 /** The way of every request: certificate, token, consent, headers, signature, idempotency, body, handler, presenter. */
 export function serve(endpoint: Endpoint, wire: Wire, dependencies: ResourceDependencies): RouterMiddleware {
   const { bank, directory, origins } = dependencies;
-  return async (ctx) => {
-    if (endpoint.signed) signResponse(ctx);
+  const answer = async (ctx: RouterContext): Promise<void> => {
     const certificate = await requireClientCertificate(ctx, directory);
     const { clientId, consent } = await checkAccess(
       endpoint,
@@ -58,6 +57,7 @@ export function serve(endpoint: Endpoint, wire: Wire, dependencies: ResourceDepe
       ctx.get('authorization'),
       certificate,
     );
+    Object.assign(notesOf(ctx), { clientId, consentId: consent?.id });
     checkHeaders(ctx, endpoint);
     const visit: Visit = {
       ...dependencies,
@@ -79,5 +79,9 @@ export function serve(endpoint: Endpoint, wire: Wire, dependencies: ResourceDepe
       allows: (permission) => consent?.kind === 'accounts' && permits(consent.terms.permissions, permission),
     };
     respond(ctx, endpoint, endpoint.present?.(result, view));
+  };
+  return (ctx) => {
+    if (endpoint.signed) signResponse(ctx);
+    return dependencies.traffic.withFaults(ctx, () => answer(ctx));
   };
 }

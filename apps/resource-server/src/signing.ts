@@ -1,4 +1,5 @@
 import type { Directory } from '@sandbank/directory';
+import { notesOf } from '@sandbank/http';
 import { signDetached } from '@sandbank/pki';
 import { SIGNATURE_HEADER, signatureHeader } from '@sandbank/standard';
 import type { Context, Middleware } from 'koa';
@@ -15,10 +16,11 @@ export function signResponses(directory: Directory): Middleware {
   return async (ctx, next) => {
     await next();
     const body: unknown = ctx.body;
-    if (!toSign.has(ctx) || (!body && ctx.status !== 200)) return;
+    if (!toSign.has(ctx) || ctx.respond === false || (!body && ctx.status !== 200)) return;
     const bytes = Buffer.isBuffer(body) ? body : Buffer.from(body ? JSON.stringify(body) : '');
     if (body) ctx.body = bytes;
     const header = signatureHeader(directory.authority.bank.organisationId, ctx.type || undefined);
-    ctx.set(SIGNATURE_HEADER, await signDetached(bytes, header, directory.bankSigner));
+    const signed = notesOf(ctx).fault?.badSignature ? Buffer.concat([bytes, Buffer.from(' ')]) : bytes;
+    ctx.set(SIGNATURE_HEADER, await signDetached(signed, header, await directory.bankKeys.currentOrLast()));
   };
 }

@@ -19,6 +19,23 @@ export interface SandboxOptions {
   logLevel?: string;
 }
 
+/** What a bank tells of itself once it has started. */
+export interface SandboxFacts {
+  profile: string;
+  organisationId: string;
+  origins: Record<'issuer' | 'token' | 'api' | 'control', string>;
+  discoveryUrl: string;
+  tokenUrl: string;
+  /** Set when the control API needs one. */
+  controlToken?: string;
+  caFile: string;
+  /** Without its password. */
+  database: string;
+  customers: { username: string; password: string; description: string }[];
+  /** The folder of the TPP that is registered from the start, and its client id for each authentication method. */
+  readyTpp: { folder: string; clientIds: Partial<Record<string, string>> };
+}
+
 export const DEFAULT_PORT = 9443;
 export const DEFAULT_DATA_DIR = '.sandbank';
 export const PARTS = ['auth', 'resource', 'control'] as const;

@@ -3,10 +3,26 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Bank, Client, Profile } from '@sandbank/bank';
-import { defaultRedirectUris, type Directory, type Software, type SoftwareStatements } from '@sandbank/directory';
-import { createKeyFolder, readCertificate, readJwt, replaceFile } from '@sandbank/pki';
+import {
+  defaultRedirectUris,
+  tppFiles,
+  type Directory,
+  type Enrolment,
+  type Software,
+  type SoftwareStatements,
+} from '@sandbank/directory';
+import {
+  createKeyFolder,
+  readCertificate,
+  readJwt,
+  replaceFile,
+  PKCS12_PASSWORD,
+  type IssuedCertificate,
+  type Purpose,
+} from '@sandbank/pki';
 import { messageOf, redirectUriProblem, ROLES, scopesOfRoles, SetupError } from '@sandbank/standard';
-import { tppFiles } from './tpp-files';
+
+import type { SandboxFacts } from './options';
 
 // The ready TPP's identity lives in the certs folder, and each database that meets the folder learns of it.
 
@@ -15,11 +31,7 @@ const CLIENT_IDS: Record<Profile['clientAuthentication'][number], string> = {
   private_key_jwt: 'sandbank-tpp-jwt',
 };
 
-export interface ReadyTpp {
-  folder: string;
-  /** Its client id for each authentication method that the bank offers. */
-  clientIds: Partial<Record<string, string>>;
-}
+type ReadyTpp = SandboxFacts['readyTpp'];
 
 interface Needs {
   bank: Bank;
@@ -110,4 +122,25 @@ export async function ensureReadyTpp(needs: Needs): Promise<ReadyTpp> {
       await bank.clients.save(await toClient(method, identity, needs));
   }
   return { folder, clientIds: Object.fromEntries(methods.map((method) => [method, CLIENT_IDS[method]])) };
+}
+
+/** The ready TPP as enrolment would have given it, read back from its folder. */
+export async function readyCredentials({ folder }: ReadyTpp): Promise<Enrolment> {
+  const read = (name: string, encoding: BufferEncoding = 'utf8'): Promise<string> =>
+    readFile(join(folder, name), encoding);
+  const certificate = async (purpose: Purpose): Promise<IssuedCertificate> => {
+    const certPem = await read(`${purpose}.pem`);
+    const { kid, subjectDn } = readCertificate(certPem);
+    const jwk = JSON.parse(await read(`${purpose}.jwk.json`)) as IssuedCertificate['jwk'];
+    const pkcs12 = { pkcs12: await read(`${purpose}.p12`, 'base64'), pkcs12Password: PKCS12_PASSWORD };
+    return { certPem, keyPem: await read(`${purpose}.key`), kid, subjectDn, jwk, ...pkcs12 };
+  };
+  const { organisationId, softwareId, name, roles, redirectUris } = JSON.parse(await read('tpp.json')) as Software;
+  const software = { organisationId, softwareId, name, roles, redirectUris };
+  return {
+    ...software,
+    ssa: await read('ssa.jwt'),
+    transport: await certificate('transport'),
+    signing: await certificate('signing'),
+  };
 }

@@ -10,29 +10,16 @@ import {
   SoftwareStatements,
   type Authority,
 } from '@sandbank/directory';
-import { createLogger, Outbound, type Origins } from '@sandbank/http';
+import { createLogger, Outbound, Traffic } from '@sandbank/http';
 import { isLoopbackHost, messageOf, SetupError } from '@sandbank/standard';
 import { describeDatabase, isPostgresUrl, openStore, type Store } from '@sandbank/store';
 import { Connection } from '@sandbank/tpp';
-import type { SandboxOptions } from './options';
+import type { SandboxFacts, SandboxOptions } from './options';
 import { openPorts, ownAddress } from './ports';
-import { ensureReadyTpp, type ReadyTpp } from './ready-tpp';
+import { ensureReadyTpp, readyCredentials } from './ready-tpp';
 import { resolveSettings, type Settings } from './settings';
 
-/** A running bank. */
-export interface Sandbox {
-  profile: string;
-  organisationId: string;
-  origins: Origins;
-  discoveryUrl: string;
-  tokenUrl: string;
-  /** Set when the control API needs one. */
-  controlToken?: string;
-  caFile: string;
-  /** Without its password. */
-  database: string;
-  customers: { username: string; password: string; description: string }[];
-  readyTpp: ReadyTpp;
+export interface Sandbox extends SandboxFacts {
   stop: () => Promise<void>;
 }
 
@@ -61,7 +48,7 @@ function controlTokenFor({ controlToken, host }: Settings, { bank }: Authority):
   return createHmac('sha256', bank.secret).update('control token').digest('hex').slice(0, 32);
 }
 
-async function start(settings: Settings, cleanups: Cleanup[], report: Report): Promise<Omit<Sandbox, 'stop'>> {
+async function start(settings: Settings, cleanups: Cleanup[], report: Report): Promise<SandboxFacts> {
   const { certsDir, names, parts } = settings;
   const logger = createLogger(settings.logLevel);
   const profile = await loadProfile(settings.profile);
@@ -75,9 +62,9 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
   const authority = await openAuthority(certsDir);
   const cas = [authority.caPem, ...userCas];
   const { origins, listeners, close } = await openPorts(settings, await serverCertificate(authority, names), cas);
-  cleanups.push(close);
-
   const bank = new Bank(store, profile, settings.seed);
+  const traffic = new Traffic(store, logger, (value) => bank.artifacts.ownerOf(value));
+  cleanups.push(() => traffic.journal.flush(), close);
   const directory = new Directory(store, authority, origins.issuer);
   const outbound = new Outbound(cas, {
     allowed: settings.allowOutbound,
@@ -89,7 +76,7 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
   await bank.populate();
   await loadCustomers?.(bank);
 
-  const shared = { bank, directory, keyStores, outbound, origins, logger };
+  const shared = { bank, directory, keyStores, outbound, traffic, origins, logger };
   if (parts.includes('auth')) {
     const { createAuthServer } = await import('@sandbank/auth-server');
     const services = createAuthServer({ ...shared, statements });
@@ -115,6 +102,8 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
       token,
       browser,
       doDueWork: () => worker.flush(),
+      loadOwnCustomers: async () => loadCustomers?.(bank),
+      readyTpp: async () => ({ ...(await readyCredentials(readyTpp)), clientIds: readyTpp.clientIds }),
     }),
   );
 

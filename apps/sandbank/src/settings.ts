@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { join, resolve } from 'node:path';
 import { quote, SetupError } from '@sandbank/standard';
@@ -72,6 +73,11 @@ function toDatabase(value: string): string {
   return resolve(value);
 }
 
+/** Where a test's bank keeps its PKI between runs. */
+function cacheFolder(): string {
+  return existsSync('node_modules') ? join('node_modules', '.cache', 'sandbank') : DEFAULT_DATA_DIR;
+}
+
 /** Left to themselves the options describe a test's bank: in memory, on free ports, and quiet. */
 export function resolveSettings(options: SandboxOptions): Settings {
   const unknown = Object.keys(options).find((name) => !(name in FLAGS));
@@ -95,7 +101,7 @@ export function resolveSettings(options: SandboxOptions): Settings {
     hostname,
     names: [hostname, ...toList(options.altName).map((name) => toHostName('altName', name))],
     database: toDatabase(options.database ?? (dataDir === undefined ? ':memory:' : join(dataDir, 'sandbank.db'))),
-    certsDir: resolve(options.certsDir ?? join(dataDir ?? DEFAULT_DATA_DIR, 'certs')),
+    certsDir: resolve(options.certsDir ?? join(dataDir ?? cacheFolder(), 'certs')),
     customers: options.customers,
     seed: String(options.seed ?? 'sandbank'),
     parts: parts.length > 0 ? parts : [...PARTS],

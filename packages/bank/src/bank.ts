@@ -17,6 +17,7 @@ import { Idempotency } from './payments/idempotency';
 import { Orders } from './payments/orders';
 import { Payments } from './payments/payments';
 import type { Profile } from './profile/schema';
+import { AutoApprovals } from './steering/auto-approvals';
 import { Vrps } from './vrp/vrps';
 
 /** The bank's own model, the same whichever version of the standard asks. */
@@ -34,6 +35,7 @@ export class Bank {
   readonly idempotency: Idempotency;
   readonly subscriptions: Subscriptions;
   readonly events: Events;
+  readonly autoApprovals: AutoApprovals;
   readonly consents: Consents;
   readonly fundsChecks: FundsChecks;
   readonly artifacts: Artifacts;
@@ -51,6 +53,7 @@ export class Bank {
     this.ledger = new Ledger(store, this.jobs);
     this.arrangements = new Arrangements(store);
     this.idempotency = new Idempotency(store, this.clock);
+    this.autoApprovals = new AutoApprovals(store);
     this.subscriptions = new Subscriptions(store);
     this.events = new Events(store, this.subscriptions);
     this.consents = new Consents(store, this.clock, this.customers, this.events, profile);

@@ -31,3 +31,8 @@ export { checkPaymentConsent } from './payments/rules';
 export { checkVrp, checkVrpConsent, vrpTerms, type VrpTerms } from './vrp/terms';
 export type { VrpFundsCheck } from './vrp/vrps';
 export type { FundsCheck } from './consents/funds-checks';
+export { ENTRY_KINDS } from './ledger/entry';
+export { packagePath } from './package-folder';
+export { accountNamed, closeAccount, postEntry } from './steering/accounts';
+export { forceOnOrder } from './steering/outcomes';
+export { reset } from './steering/reset';

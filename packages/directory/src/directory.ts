@@ -14,6 +14,7 @@ import type { Store } from '@sandbank/store';
 import type { JWK } from 'jose';
 import type { Authority } from './authority';
 import { DAY, legacySubject, newOrganisationId, newSoftwareId, organisationSubject, validFor } from './identity';
+import { SigningKeys } from './signing-keys';
 import { keyStoreUrl, statementClaims, type Software } from './software';
 
 export type SubjectStyle = 'obwac' | 'legacy';
@@ -67,7 +68,7 @@ function toRecord(row: CertificateRow): CertificateRecord {
 
 /** Stands in for the Open Banking Directory. It keeps certificates and never a TPP's private key. */
 export class Directory {
-  readonly bankSigner: { keyPem: string; kid: string };
+  readonly bankKeys: SigningKeys;
 
   constructor(
     private readonly store: Store,
@@ -75,8 +76,7 @@ export class Directory {
     /** Where the key stores are hosted. */
     private readonly origin: string,
   ) {
-    const { keyPem, certificate } = authority.bank.signing;
-    this.bankSigner = { keyPem, kid: certificate.kid };
+    this.bankKeys = new SigningKeys(store, authority);
   }
 
   async enrol(details: Applicant, requests: CertificateRequests): Promise<Enrolment> {
@@ -170,7 +170,7 @@ export class Directory {
   async hostedKeys(organisationId: string, owner: string, active: boolean): Promise<JWK[] | undefined> {
     const { bank } = this.authority;
     if (organisationId === bank.organisationId && owner === organisationId) {
-      return active ? [publicJwk(bank.signing.certificate, 'sig')] : [];
+      return active ? (await this.bankKeys.published()).map(({ certificate }) => publicJwk(certificate, 'sig')) : [];
     }
     const row = await this.store
       .table<SoftwareRow>('directory_software')

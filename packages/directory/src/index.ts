@@ -5,4 +5,6 @@ export * from './key-stores';
 export * from './server-certificate';
 export { defaultRedirectUris, type Software } from './software';
 export * from './software-statements';
+export type { Signer } from './signing-keys';
+export * from './tpp-files';
 export * from './trust';

@@ -5,3 +5,8 @@ export * from './logger';
 export * from './outbound';
 export * from './refusals';
 export type * from './origins';
+export type { JournalEntry } from './traffic/entry';
+export { errorCodeOf, type FaultSpec, type InjectedFault } from './traffic/faults';
+export { JOURNAL_LENGTH } from './traffic/journal';
+export { notesOf } from './traffic/notes';
+export * from './traffic/traffic';

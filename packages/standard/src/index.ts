@@ -9,6 +9,7 @@ export * from './payments/matching';
 export * from './payments/requests';
 export * from './payments/types';
 export type * from './schemas/events';
+export * from './schemas/fault';
 export { Initiation as InitiationSchema } from './schemas/payments';
 export * from './signatures';
 export * from './money';

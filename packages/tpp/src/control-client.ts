@@ -1,70 +1,48 @@
-import type { IssuedCertificate, Purpose } from '@sandbank/pki';
-import { Connection, expectSuccess, type Request } from './connection';
+import type { IssuedCertificate } from '@sandbank/pki';
+import { Connection, expectSuccess, type ConnectionOptions, type Request } from './connection';
 import type { Authorisation } from './customer-browser';
 import { multipart } from './multipart';
 
-export interface BankInfo {
-  profile: string;
-  now: string;
-  issuer: string;
-  discoveryUrl: string;
-  apiBaseUrl: string;
-  organisationId: string;
-  trustAnchor: string;
-  caPem: string;
-}
+import type {
+  AccountDetail,
+  AccountSummary,
+  ActiveFault,
+  AutoApproval,
+  BankInfo,
+  CertificateSummary,
+  ConsentSummary,
+  CustomerSummary,
+  Decision,
+  EnrolledTpp,
+  FaultSpec,
+  JournalEntry,
+  ListedTpp,
+  LoadedCustomers,
+  NewTransaction,
+  Outcome,
+  PaymentSummary,
+  ReadyTpp,
+  RequestFilter,
+} from './control-types';
 
-export interface TppSummary {
-  organisationId: string;
-  softwareId: string;
-  name: string;
-  roles: string[];
-  redirectUris: string[];
-}
-
-export type EnrolledTpp = TppSummary & Record<Purpose, IssuedCertificate> & { ssa: string };
-
-export interface CertificateSummary {
-  kid: string;
-  purpose: Purpose;
-  subjectDn: string;
-  status: string;
-}
-
-export interface CustomerSummary {
-  username: string;
-  name: string;
-  email: string;
-  password: string;
-  description: string;
-  accounts: {
-    accountId: string;
-    currency: string;
-    identifications: { schemeName: string; identification: string }[];
-  }[];
-}
-
-export interface LoadedCustomers {
-  customers: string[];
-  accounts: number;
-  transactions: number;
-  notices: string[];
-}
-
-export interface Decision {
-  customer: string;
-  decision?: 'approve' | 'reject';
-  accountIds?: string[];
+function queryOf(filter: Record<string, string | number | boolean | undefined>): string {
+  const given = Object.entries(filter).flatMap(([name, value]): [string, string][] =>
+    value === undefined ? [] : [[name, String(value)]],
+  );
+  return given.length === 0 ? '' : `?${new URLSearchParams(given).toString()}`;
 }
 
 /** The control API of a running bank. */
 export class ControlClient {
-  readonly #connection = new Connection();
+  readonly #connection: Connection;
 
   constructor(
     readonly url: string,
     private readonly token?: string,
-  ) {}
+    options?: ConnectionOptions,
+  ) {
+    this.#connection = new Connection(options);
+  }
 
   /** Calls a path under /control/v1, and throws unless it succeeds. */
   async call<Body>(path: string, request: Request = {}): Promise<Body> {
@@ -82,8 +60,12 @@ export class ControlClient {
     return this.call('/tpps', { body: details });
   }
 
-  async tpps(): Promise<(TppSummary & { certificates: CertificateSummary[] })[]> {
-    return (await this.call<{ tpps: (TppSummary & { certificates: CertificateSummary[] })[] }>('/tpps')).tpps;
+  async tpps(): Promise<ListedTpp[]> {
+    return (await this.call<{ tpps: ListedTpp[] }>('/tpps')).tpps;
+  }
+
+  readyTpp(): Promise<ReadyTpp> {
+    return this.call('/tpps/ready');
   }
 
   issueCertificate(softwareId: string, request: object): Promise<IssuedCertificate> {
@@ -148,6 +130,82 @@ export class ControlClient {
   /** A further signatory decides on a payment order. */
   async signPayment(paymentId: string, decision: 'approve' | 'reject' = 'approve'): Promise<void> {
     await this.call(`/payments/${encodeURIComponent(paymentId)}/authorisations`, { body: { decision } });
+  }
+
+  /** Given a consent's id, it decides that consent's next order. */
+  async forceOutcome(paymentOrConsentId: string, outcome: Outcome): Promise<void> {
+    await this.call(`/payments/${encodeURIComponent(paymentOrConsentId)}/outcome`, { body: outcome });
+  }
+
+  async consents(filter: { clientId?: string; customer?: string; limit?: number } = {}): Promise<ConsentSummary[]> {
+    return (await this.call<{ consents: ConsentSummary[] }>(`/consents${queryOf(filter)}`)).consents;
+  }
+
+  async payments(filter: { consentId?: string; limit?: number } = {}): Promise<PaymentSummary[]> {
+    return (await this.call<{ payments: PaymentSummary[] }>(`/payments${queryOf(filter)}`)).payments;
+  }
+
+  account(accountId: string): Promise<AccountDetail> {
+    return this.call(`/accounts/${encodeURIComponent(accountId)}`);
+  }
+
+  addTransaction(accountId: string, transaction: NewTransaction): Promise<AccountSummary & { transactionId: string }> {
+    return this.call(`/accounts/${encodeURIComponent(accountId)}/transactions`, { body: transaction });
+  }
+
+  setBalance(accountId: string, amount: string | number): Promise<AccountSummary> {
+    return this.call(`/accounts/${encodeURIComponent(accountId)}/balance`, { body: { amount } });
+  }
+
+  async closeAccount(accountId: string): Promise<void> {
+    await this.call(`/accounts/${encodeURIComponent(accountId)}/close`, { method: 'POST' });
+  }
+
+  /** By a consent or a client it is access tokens that expire, and refresh tokens too with `refresh`. */
+  expireTokens(which: {
+    token?: string;
+    consentId?: string;
+    clientId?: string;
+    refresh?: boolean;
+  }): Promise<{ expired: number }> {
+    return this.call('/tokens/expire', { body: which });
+  }
+
+  rotateSigningKey(options: { retire?: boolean } = {}): Promise<{ kid: string; published: string[] }> {
+    return this.call('/keys/rotate', { body: options });
+  }
+
+  autoApprove(rule: AutoApproval = {}): Promise<AutoApproval> {
+    return this.call('/auto-approvals', { body: rule });
+  }
+
+  stopAutoApproval(clientId?: string): Promise<{ removed: number }> {
+    return this.call(`/auto-approvals${queryOf({ clientId })}`, { method: 'DELETE' });
+  }
+
+  addFault(fault: FaultSpec): Promise<ActiveFault> {
+    return this.call('/faults', { body: fault });
+  }
+
+  async faults(): Promise<ActiveFault[]> {
+    return (await this.call<{ faults: ActiveFault[] }>('/faults')).faults;
+  }
+
+  clearFaults(clientId?: string): Promise<{ removed: number }> {
+    return this.call(`/faults${queryOf({ clientId })}`, { method: 'DELETE' });
+  }
+
+  /** Newest first. */
+  async requests(filter: RequestFilter = {}): Promise<JournalEntry[]> {
+    return (await this.call<{ requests: JournalEntry[] }>(`/requests${queryOf(filter)}`)).requests;
+  }
+
+  reset(): Promise<{ now: string }> {
+    return this.call('/reset', { method: 'POST' });
+  }
+
+  setClock(to: string | Date): Promise<{ now: string }> {
+    return this.call('/clock', { body: { to } });
   }
 
   /** By an ISO 8601 duration such as P90D. */

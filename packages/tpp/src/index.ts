@@ -1,5 +1,11 @@
 export * from './connection';
 export * from './control-client';
+export type * from './control-types';
+export * from './kit/access';
+export type { ConsentSpec, ConsentType } from './kit/consent-spec';
+export type * from './kit/resources';
+export * from './kit/remote-bank';
+export * from './kit/test-tpp';
 export * from './tpp';
 export type { Authorisation, CustomerVisit } from './customer-browser';
 

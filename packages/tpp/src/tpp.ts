@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { signDetached, signJwt } from '@sandbank/pki';
 import { SIGNATURE_HEADER, signatureHeader } from '@sandbank/standard';
 import { Connection, expectSuccess, type ConnectionOptions, type Reply, type Request } from './connection';
-import type { BankInfo, EnrolledTpp } from './control-client';
+import type { BankInfo, EnrolledTpp } from './control-types';
 
 export interface Discovery {
   issuer: string;

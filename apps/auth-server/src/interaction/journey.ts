@@ -1,22 +1,16 @@
-import { scopeOf, whyNotAuthorisable, type Bank, type Client, type Consent, type Customer } from '@sandbank/bank';
+import { whyNotAuthorisable, type Bank, type Client, type Consent, type Customer } from '@sandbank/bank';
+import { notesOf } from '@sandbank/http';
 import { Refusal } from '@sandbank/standard';
 import type { Context } from 'koa';
 import type Provider from 'oidc-provider';
 import { errors, type Interaction, type InteractionResults } from 'oidc-provider';
 import { toDescription } from '../oauth-refusal';
-import { acrOf, INTENT_CLAIM, intentIdOf } from '../provider/authorization-request';
-import { REFRESH_EXPIRY_CLAIM } from '../provider/subject';
+import { intentIdOf } from '../provider/authorization-request';
+import { grantConsent, type Rejection } from './decision';
 
 interface SignedIn {
   username: string;
   at: number;
-}
-
-/** What the TPP is told: an OAuth error, and the consent's status reason. */
-export interface Rejection {
-  error?: string;
-  code?: string;
-  text: string;
 }
 
 const LOST =
@@ -40,6 +34,7 @@ export class Journey {
     const client = consent && (await bank.clients.find(consent.clientId));
     if (interaction.uid !== uid || consent === undefined) throw new Refusal(400, LOST);
     if (client === undefined) throw new Refusal(400, `Client ${consent.clientId} has been deleted`);
+    Object.assign(notesOf(ctx), { clientId: client.id, consentId: consent.id });
     return new Journey(provider, bank, interaction, consent, client);
   }
 
@@ -85,19 +80,13 @@ export class Journey {
   }
 
   async approve({ username }: Customer, accountIds: readonly string[]): Promise<void> {
-    const { id, kind, clientId } = this.consent;
-    const grant = new this.provider.Grant({ accountId: id, clientId });
-    grant.addOIDCScope(`openid ${scopeOf(kind)}`);
-    grant.addOIDCClaims([INTENT_CLAIM, REFRESH_EXPIRY_CLAIM]);
-    await this.bank.store.transaction(async () => {
-      const grantId = await grant.save();
-      await this.bank.consents.authorise(id, username, accountIds, grantId);
-      const login = { accountId: id, acr: acrOf(this.interaction.params), ts: this.#signedIn?.at, remember: false };
-      await this.#record({ login, consent: { grantId } });
-    });
+    const approval = { username, accountIds, at: this.#signedIn?.at };
+    await this.bank.store.transaction(async () =>
+      this.#record(await grantConsent(this.provider, this.bank, this.consent, this.interaction.params, approval)),
+    );
   }
 
-  reject({ error = 'access_denied', code = 'U037', text }: Rejection): Promise<void> {
+  reject({ error, code, text }: Rejection): Promise<void> {
     return this.bank.store.transaction(async () => {
       await this.bank.consents.reject(this.consent.id, { code, text });
       await this.#fail(error, text);

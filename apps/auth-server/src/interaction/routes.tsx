@@ -1,5 +1,5 @@
 import type Router from '@koa/router';
-import type { Choice, Customer } from '@sandbank/bank';
+
 import { giveReason } from '@sandbank/http';
 import { quote, Refusal } from '@sandbank/standard';
 import type { Context } from 'koa';
@@ -10,17 +10,8 @@ import { pageHeaders, renderPage } from '../pages/render';
 import { ReviewPage } from '../pages/review';
 import { SignInPage } from '../pages/sign-in';
 import { csrfToken, readOwnForm } from './csrf';
-import { Journey, type Rejection } from './journey';
-
-const OBSTACLES: Record<NonNullable<Choice['obstacle']>, Rejection> = {
-  'another-customer': { text: 'Another customer authorised this consent, and only they can re-authenticate it' },
-  'no-account': { text: 'The customer has no account that fits this consent' },
-  signatories: {
-    error: 'invalid_request',
-    text: 'The account needs several signatories, but the consent allows only one',
-  },
-  late: { code: 'TM01', text: "The payment's cut-off has passed" },
-};
+import { rejection, rejectionFor } from './decision';
+import { Journey } from './journey';
 
 /** What the customer got wrong on the page that they have just sent. */
 interface Slip {
@@ -30,7 +21,11 @@ interface Slip {
 
 type Step = (journey: Journey, form: URLSearchParams) => Promise<Slip | undefined>;
 
-export function addInteractionRoutes(router: Router, provider: Provider, { bank, directory }: AuthDependencies): void {
+export function addInteractionRoutes(
+  router: Router,
+  provider: () => Promise<Provider>,
+  { bank, directory }: AuthDependencies,
+): void {
   const tokenFor = (journey: Journey): string => csrfToken(directory.authority.bank.secret, journey.path);
 
   async function show(ctx: Context, journey: Journey, slip?: Slip): Promise<void> {
@@ -85,17 +80,12 @@ export function addInteractionRoutes(router: Router, provider: Provider, { bank,
     return undefined;
   };
 
-  async function whyRejected(journey: Journey, customer: Customer | undefined): Promise<Rejection> {
-    if (customer === undefined) return { text: 'The customer cancelled before signing in' };
-    const { obstacle } = await bank.consents.choiceFor(journey.consent, customer.username);
-    return obstacle ? OBSTACLES[obstacle] : { text: 'The customer rejected the consent' };
-  }
-
   const decide: Step = async (journey, form) => {
     const [decision, accountIds, customer] = [form.get('decision'), form.getAll('accountId'), await journey.customer()];
     // An obstacle may have arisen since the page was shown.
-    const isBlocked = customer && (await bank.consents.choiceFor(journey.consent, customer.username)).obstacle;
-    if (decision === 'reject' || isBlocked) await journey.reject(await whyRejected(journey, customer));
+    const choice = customer && (await bank.consents.choiceFor(journey.consent, customer.username));
+    if (decision === 'reject' || choice?.obstacle)
+      await journey.reject(choice ? rejectionFor(choice) : rejection('The customer cancelled before signing in'));
     else if (decision !== 'approve')
       throw new Refusal(400, `decision is ${quote(decision)}, but must be approve or reject`);
     else if (customer === undefined) return { message: 'Sign in before you approve' };
@@ -105,7 +95,7 @@ export function addInteractionRoutes(router: Router, provider: Provider, { bank,
   };
 
   router.get('/interaction/:uid', pageHeaders, async (ctx) => {
-    const journey = await Journey.resume(ctx, ctx.params.uid ?? '', provider, bank);
+    const journey = await Journey.resume(ctx, ctx.params.uid ?? '', await provider(), bank);
     await journey.checkStillOpen();
     if (journey.isOver) ctx.redirect(journey.nextPath);
     else await show(ctx, journey);
@@ -113,7 +103,7 @@ export function addInteractionRoutes(router: Router, provider: Provider, { bank,
 
   for (const [name, step] of Object.entries({ 'sign-in': signIn, 'sign-out': signOut, decision: decide })) {
     router.post(`/interaction/:uid/${name}`, pageHeaders, async (ctx) => {
-      const journey = await Journey.resume(ctx, ctx.params.uid ?? '', provider, bank);
+      const journey = await Journey.resume(ctx, ctx.params.uid ?? '', await provider(), bank);
       const form = await readOwnForm(ctx, tokenFor(journey));
       await journey.checkStillOpen();
       const slip = journey.isOver ? undefined : await step(journey, form);

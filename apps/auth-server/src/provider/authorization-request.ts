@@ -59,7 +59,7 @@ function checkSubject({ oidc }: KoaContextWithOIDC, intentId: string): void {
 }
 
 /** A consent can be authorised only by its own client, with its own scope, in a state that allows it. */
-export async function checkAuthorizationRequest(ctx: KoaContextWithOIDC, bank: Bank): Promise<void> {
+export async function checkAuthorizationRequest(ctx: KoaContextWithOIDC, bank: Bank): Promise<Consent> {
   const { params = {}, client, requestParamScopes } = ctx.oidc;
   const intentId = intentIdOf(params);
   const consent = await bank.consents.find(intentId);
@@ -70,4 +70,5 @@ export async function checkAuthorizationRequest(ctx: KoaContextWithOIDC, bank: B
   if (problem !== undefined) throw invalid(problem);
   checkSubject(ctx, intentId);
   acrOf(params);
+  return consent;
 }

@@ -1,12 +1,15 @@
 import type { EventEmitter } from 'node:events';
-import { giveReason } from '@sandbank/http';
+import { giveReason, notesOf } from '@sandbank/http';
 import { Refusal } from '@sandbank/standard';
-import type { Context, Middleware } from 'koa';
+import type { Context } from 'koa';
 import compose from 'koa-compose';
 import type Provider from 'oidc-provider';
 import type { KoaContextWithOIDC } from 'oidc-provider';
 
+import type { AuthDependencies } from '../dependencies';
+import { intentIdOf } from './authorization-request';
 import { explain } from './explain';
+import { createProvider } from './provider';
 
 const REFUSAL_EVENTS = [
   'authorization.error',
@@ -17,8 +20,10 @@ const REFUSAL_EVENTS = [
   'userinfo.error',
 ];
 
+const intentOf = (params?: Record<string, unknown>): string | undefined => params && intentIdOf(params);
+
 /** The provider as the last step of a route, with a reason on each of its refusals. */
-export function mountProvider(provider: Provider): Middleware {
+function mount(provider: Provider): (ctx: Context) => Promise<void> {
   const failures = new WeakMap<Context, Error>();
   for (const event of REFUSAL_EVENTS) {
     (provider as EventEmitter).on(event, (ctx: KoaContextWithOIDC, error: Error) =>
@@ -30,6 +35,11 @@ export function mountProvider(provider: Provider): Middleware {
 
   return async (ctx) => {
     await run(ctx);
+    const { client, entities } = (ctx as Partial<KoaContextWithOIDC>).oidc ?? {};
+    Object.assign(notesOf(ctx), {
+      clientId: client?.clientId,
+      consentId: entities?.Account?.accountId ?? intentOf(entities?.Interaction?.params),
+    });
     const failure = failures.get(ctx);
     if (failure !== undefined) {
       ctx.remove('location');
@@ -40,5 +50,23 @@ export function mountProvider(provider: Provider): Middleware {
     }
     // UK banks send the customer back with a 302, and some TPPs' tools wait for exactly that.
     if (ctx.status === 303) ctx.status = 302;
+  };
+}
+
+interface Mounted {
+  provider: Provider;
+  serve: (ctx: Context) => Promise<void>;
+}
+
+/** A provider's keys are fixed when it is made, so a rotation makes a new one. All its state is in the database. */
+export function currentProvider(dependencies: AuthDependencies): () => Promise<Mounted> {
+  let made: (Mounted & { kid: string }) | undefined;
+  return async () => {
+    const keys = await dependencies.directory.bankKeys.published();
+    if (made?.kid !== keys[0].kid) {
+      const provider = createProvider(dependencies, keys);
+      made = { kid: keys[0].kid, provider, serve: mount(provider) };
+    }
+    return made;
   };
 }

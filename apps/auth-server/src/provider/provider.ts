@@ -1,7 +1,9 @@
+import type { Signer } from '@sandbank/directory';
 import { privateJwk } from '@sandbank/pki';
 import { API_SCOPES } from '@sandbank/standard';
 import Provider, { type ClientAuthMethod, type Configuration } from 'oidc-provider';
 import type { AuthDependencies } from '../dependencies';
+import { autoApprove } from '../interaction/auto-approval';
 import { renderErrorPage } from '../pages/render';
 import { createAdapter } from './adapter';
 import { ACR_VALUES, checkAuthorizationRequest, INTENT_CLAIM, intentIdOf } from './authorization-request';
@@ -47,14 +49,14 @@ function features({ bank }: AuthDependencies): Configuration['features'] {
   };
 }
 
-function configuration(dependencies: AuthDependencies): Configuration {
+function configuration(dependencies: AuthDependencies, keys: Signer[]): Configuration {
   const { bank, directory, keyStores, origins } = dependencies;
   const { paths, lifetimes, signingAlgorithms, clientAuthentication, bankName } = bank.profile;
-  const { signing, secret } = directory.authority.bank;
+  const { secret } = directory.authority.bank;
   return {
     adapter: createAdapter(dependencies),
     features: features(dependencies),
-    jwks: { keys: [privateJwk(signing.certificate, signing.keyPem, 'sig')] },
+    jwks: { keys: keys.map(({ certificate, keyPem }) => privateJwk(certificate, keyPem, 'sig')) },
     routes: {
       authorization: paths.authorize,
       jwks: paths.jwks,
@@ -90,7 +92,7 @@ function configuration(dependencies: AuthDependencies): Configuration {
       Response.json({ keys: await keyStores.fetch(url instanceof Request ? url.url : url.toString()) }),
 
     // A validator runs whether or not its parameter was sent, and after all of the provider's own FAPI checks.
-    extraParams: { [INTENT_CLAIM]: (ctx) => checkAuthorizationRequest(ctx, bank) },
+    extraParams: { [INTENT_CLAIM]: async (ctx) => autoApprove(ctx, bank, await checkAuthorizationRequest(ctx, bank)) },
     interactions: {
       url: async (_ctx, { uid, params }) => {
         await bank.consents.beginAuthorisation(intentIdOf(params));
@@ -136,8 +138,8 @@ function adaptClasses(provider: Provider, { origins }: AuthDependencies): void {
   };
 }
 
-export function createProvider(dependencies: AuthDependencies): Provider {
-  const provider = new Provider(dependencies.origins.issuer, configuration(dependencies));
+export function createProvider(dependencies: AuthDependencies, keys: Signer[]): Provider {
+  const provider = new Provider(dependencies.origins.issuer, configuration(dependencies, keys));
   adaptClasses(provider, dependencies);
   return provider;
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type Router from '@koa/router';
 import type { RouterContext } from '@koa/router';
 import { authenticate, type Client } from '@sandbank/bank';
-import { requireClientCertificate } from '@sandbank/http';
+import { notesOf, requireClientCertificate } from '@sandbank/http';
 import { readJwt, type Certificate } from '@sandbank/pki';
 import { quote, Refusal } from '@sandbank/standard';
 import type { Context } from 'koa';
@@ -16,6 +16,7 @@ const invalidToken = (reason: string): OAuthRefusal => new OAuthRefusal(401, 'in
 
 /** The registered values, with the software statement's claims flattened beside them. */
 function respond(ctx: Context, status: number, { id, issuedAt, metadata, requestClaims }: Client): void {
+  notesOf(ctx).clientId = id;
   const statementClaims = readJwt(metadata.software_statement).claims;
   ctx.status = status;
   ctx.set('cache-control', 'no-store');

@@ -1,16 +1,22 @@
 import { Type } from '@sinclair/typebox';
+import { reset } from '@sandbank/bank';
 import {
   CLOSED,
+  Closed,
   formatDateTime,
-  IsoDateTime,
-  OneOf,
   parseDateTime,
+  PERMISSIONS,
   quote,
   Refusal,
+  Text,
   TRUST_ANCHOR,
 } from '@sandbank/standard';
 import { DateTime, Duration } from 'luxon';
 import { route, type Route } from '../route';
+import { Flag, Id, Maybe, Texts, texts, Time, Whole, Words } from '../schemas';
+
+const Now = Closed({ now: Time });
+const ACCESS_TOKENS = ['AccessToken', 'ClientCredentials'];
 
 function clockTarget({ advance, to }: { advance?: string; to?: string }): (now: number) => number {
   const stated = to === undefined ? undefined : parseDateTime(to);
@@ -26,48 +32,84 @@ function clockTarget({ advance, to }: { advance?: string; to?: string }): (now: 
 export const BANK_ROUTES: Route[] = [
   route({
     route: 'GET /info',
-    handle: async ({ bank, directory: { authority }, origins }) => ({
-      profile: bank.profile.name,
-      now: formatDateTime(await bank.clock.now()),
+    summary: "The bank's profile, time, URLs and CA",
+    result: Closed({
+      ...texts('profile bankName issuer discoveryUrl tokenUrl apiBaseUrl organisationId trustAnchor caPem'),
+      now: Time,
+      versions: Texts,
+      permissions: Texts,
+    }),
+    handle: async ({ bank: { profile, clock }, directory: { authority }, origins }) => ({
+      profile: profile.name,
+      bankName: profile.bankName,
+      now: formatDateTime(await clock.now()),
       issuer: origins.issuer,
       discoveryUrl: `${origins.issuer}/.well-known/openid-configuration`,
+      tokenUrl: origins.token + profile.paths.token,
       apiBaseUrl: origins.api,
+      versions: profile.versions,
+      permissions: profile.permissions === 'all' ? PERMISSIONS : profile.permissions,
       organisationId: authority.bank.organisationId,
       trustAnchor: TRUST_ANCHOR,
       caPem: authority.caPem,
     }),
   }),
-
   route({
-    route: 'POST /consents/:consentId/revoke',
-    handle: async ({ bank, params: { consentId = '' } }) => {
-      await bank.consents.revoke(consentId);
-      return { consentId, revoked: true };
-    },
-  }),
-
-  route({
-    route: 'POST /consents/:consentId/reauthenticate',
-    handle: async ({ bank, params: { consentId = '' } }) => {
-      await bank.consents.suspend(consentId);
-      return { consentId, suspended: true };
-    },
-  }),
-  route({
-    route: 'POST /payments/:paymentId/authorisations',
-    body: Type.Object({ decision: Type.Optional(OneOf(['approve', 'reject'])) }, CLOSED),
-    handle: async ({ bank, params: { paymentId = '' }, body }) => {
-      const { state, signing } = await bank.orders.sign(paymentId, body.decision ?? 'approve');
-      return { paymentId, status: state.status, required: signing?.required, received: signing?.received };
-    },
+    route: 'GET /clock',
+    summary: "The bank's time",
+    result: Now,
+    handle: async ({ bank }) => ({ now: formatDateTime(await bank.clock.now()) }),
   }),
   route({
     route: 'POST /clock',
-    body: Type.Object({ advance: Type.Optional(Type.String()), to: Type.Optional(IsoDateTime) }, CLOSED),
+    summary: 'Move the clock forward, and do all the work that falls due',
+    body: Type.Object({ advance: Maybe(Words), to: Maybe(Time) }, CLOSED),
+    result: Now,
     handle: async ({ bank, body, doDueWork }) => {
       const now = await bank.clock.advance(clockTarget(body));
       await doDueWork();
       return { now: formatDateTime(now) };
+    },
+  }),
+  route({
+    route: 'POST /reset',
+    summary: 'Put customers, consents, the clock and faults back as at first start',
+    result: Now,
+    handle: async ({ bank, loadOwnCustomers }) => {
+      await reset(bank, loadOwnCustomers).catch((error: unknown) => {
+        const { message, details } = error as Error & { details?: string[] };
+        throw details ? new Refusal(409, [`The bank was not reset. ${message}`, ...details].join('\n')) : error;
+      });
+      return { now: formatDateTime(await bank.clock.now()) };
+    },
+  }),
+  route({
+    route: 'POST /tokens/expire',
+    summary: 'Expire one token, or the access tokens of a consent or a client',
+    body: Type.Object(
+      { token: Maybe(Text(4096)), consentId: Maybe(Id), clientId: Maybe(Id), refresh: Maybe(Flag) },
+      CLOSED,
+    ),
+    result: Closed({ expired: Whole }),
+    handle: async ({ bank, body: { refresh, ...which } }) => {
+      const { token, consentId, clientId } = which;
+      if (Object.keys(which).length !== 1) throw new Refusal(400, 'Give one of token, consentId and clientId');
+      const grantId = consentId && ((await bank.consents.find(consentId))?.grantId ?? 'none');
+      const kinds = refresh || token !== undefined ? [...ACCESS_TOKENS, 'RefreshToken'] : ACCESS_TOKENS;
+      const expired = await bank.artifacts.expire(kinds, { token, grantId, clientId });
+      if (expired === 0) throw new Refusal(404, 'The bank has issued no such token');
+      return { expired };
+    },
+  }),
+  route({
+    route: 'POST /keys/rotate',
+    summary: 'Sign with a new key from now on. The two before it stay published, unless retire is set',
+    body: Type.Object({ retire: Maybe(Flag) }, CLOSED),
+    result: Closed({ kid: Words, published: Texts }),
+    handle: async ({ directory: { bankKeys }, body }) => {
+      await bankKeys.rotate(body.retire ?? false);
+      const published = (await bankKeys.published()).map(({ kid }) => kid);
+      return { kid: published[0], published };
     },
   }),
 ];

@@ -1,14 +1,17 @@
 import { mkdtemp, readFile, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
+import { Type } from '@sinclair/typebox';
 import type { Bank } from '@sandbank/bank';
 import type { Loaded } from '@sandbank/bank/loading';
 import { mediaTypeOf, readBytes, unexpected } from '@sandbank/http';
-import { Refusal } from '@sandbank/standard';
+import { Closed, Refusal, Shape } from '@sandbank/standard';
 import type { Context } from 'koa';
 import { DetailedRefusal, problemOf } from '../problem';
 import { route, type Route } from '../route';
 import { receiveFiles, type Upload } from '../uploads';
+import { Anything, listOf, Texts, texts, Whole } from '../schemas';
+import { AccountSummary, summarise } from './accounts';
 
 const NDJSON = 'application/x-ndjson';
 
@@ -48,17 +51,17 @@ async function loadSent(
 export const CUSTOMER_ROUTES: Route[] = [
   route({
     route: 'GET /customers',
+    summary: 'The customers, their sign-in details and their accounts',
+    result: listOf(
+      'customers',
+      Closed({ ...texts('username name email password description'), accounts: Type.Array(AccountSummary) }),
+    ),
     handle: async ({ bank }) => {
+      await bank.catchUp();
       const customers = [];
       for (const { username, name, email, password, description } of await bank.customers.list()) {
-        const accounts = (await bank.customers.accountsOf(username)).map(
-          ({ id, nickname, type, currency, identifications }) => ({
-            accountId: id,
-            nickname,
-            type,
-            currency,
-            identifications,
-          }),
+        const accounts = await Promise.all(
+          (await bank.customers.accountsOf(username)).map((account) => summarise(bank, account)),
         );
         customers.push({ username, name, email, password, description, accounts });
       }
@@ -66,8 +69,15 @@ export const CUSTOMER_ROUTES: Route[] = [
     },
   }),
   {
-    method: 'POST',
-    path: '/customers',
+    route: 'POST /customers',
+    summary: 'Load a customers file, as YAML or JSON, or as multipart with its CSVs',
+    body: Shape(
+      { customers: Type.Array(Anything) },
+      {},
+      { description: '"sandbank schema customers" prints the whole schema' },
+    ),
+    result: Closed({ customers: Texts, accounts: Whole, transactions: Whole, notices: Texts }),
+    status: 201,
     async serve(ctx, { bank, logger }) {
       const folder = await mkdtemp(join(tmpdir(), 'sandbank-upload-'));
       const load = (onProgress?: (line: string) => void): Promise<Loaded> =>

@@ -1,7 +1,35 @@
 import { Type } from '@sinclair/typebox';
-import { defaultRedirectUris, type Directory, type Software } from '@sandbank/directory';
-import { CLOSED, OneOf, quote, Refusal, ROLES, Text } from '@sandbank/standard';
+import {
+  defaultRedirectUris,
+  tppFiles,
+  type Directory,
+  type Enrolment as Enrolled,
+  type Software,
+} from '@sandbank/directory';
+import { CLOSED, Closed, OneOf, quote, Refusal, ROLES, Text } from '@sandbank/standard';
+import type { Context } from 'koa';
 import { route, type Route } from '../route';
+import { Anything, listOf, Texts, texts, Words } from '../schemas';
+
+const SOFTWARE = { ...texts('organisationId softwareId name'), roles: Texts, redirectUris: Texts };
+const Certificate = Closed(texts('kid purpose subjectDn status'));
+const Issued = Closed({ ...texts('certPem kid subjectDn'), jwk: Anything }, texts('keyPem pkcs12 pkcs12Password'));
+const Credentials = Closed({ ...SOFTWARE, ssa: Words, transport: Issued, signing: Issued }, { clientIds: Anything });
+
+/** The credentials as JSON or, for a caller that asks for a zip, as the files of a TPP's folder. */
+async function handOver(ctx: Context, directory: Directory, tpp: Enrolled, more: object = {}): Promise<object> {
+  if (ctx.get('accept') !== 'application/zip') return { ...tpp, ...more };
+  const { zipSync } = await import('fflate');
+  const files = Object.entries(tppFiles(tpp, directory.authority.caPem, more));
+  ctx.attachment(`${tpp.softwareId}.zip`);
+  const ownerOnly = { os: 3, attrs: 0o100600 * 0x10000 };
+  return Buffer.from(
+    zipSync(
+      Object.fromEntries(files.map(([name, content]) => [name, new Uint8Array(Buffer.from(content))])),
+      ownerOnly,
+    ),
+  );
+}
 
 const Csr = Type.Optional(Text(20_000));
 const CERTIFICATE_OPTIONS = {
@@ -33,31 +61,57 @@ async function softwareOf(directory: Directory, softwareId = ''): Promise<Softwa
 export const TPP_ROUTES: Route[] = [
   route({
     route: 'POST /tpps',
+    summary: 'Enrol a TPP. Its keys are given once, and as a zip with Accept: application/zip',
     body: Enrolment,
+    result: Credentials,
     status: 201,
-    handle: ({ bank, directory, body }) => {
+    handle: async ({ bank, directory, body, ctx }) => {
       const { name = 'Example TPP', roles = ROLES, transportCsr, signingCsr, expired, subjectStyle } = body;
       const redirectUris = body.redirectUris ?? defaultRedirectUris(bank.profile.registration.allowLoopbackRedirects);
       // Whether the bank accepts a URI is for registration to say, so that its refusals can be tested.
       const stray = redirectUris.find((uri) => !URL.canParse(uri));
       if (stray !== undefined) throw new Refusal(400, `redirectUris has ${quote(stray)}, which is not an absolute URL`);
-      return directory.enrol(
+      const enrolled = await directory.enrol(
         { name: name.trim(), roles: [...new Set(roles)], redirectUris },
         {
           transport: { csr: transportCsr, expired, subjectStyle },
           signing: { csr: signingCsr, expired, subjectStyle },
         },
       );
+      return handOver(ctx, directory, enrolled);
     },
   }),
 
   route({
+    route: 'GET /tpps/ready',
+    summary: 'The credentials and client ids of the TPP that is registered from the start',
+    result: Credentials,
+    handle: async ({ directory, readyTpp, ctx }) => {
+      const { clientIds, ...tpp } = await readyTpp();
+      return handOver(ctx, directory, { ...tpp, ssa: await directory.issueStatement(tpp) }, { clientIds });
+    },
+  }),
+  route({
     route: 'GET /tpps',
-    handle: async ({ directory }) => {
+    summary: 'The enrolled TPPs, their certificates and their clients',
+    result: listOf(
+      'tpps',
+      Closed({
+        ...SOFTWARE,
+        jwksUri: Words,
+        certificates: Type.Array(Certificate),
+        clients: Type.Array(Closed(texts('clientId method'))),
+      }),
+    ),
+    handle: async ({ bank, directory }) => {
       const tpps = [];
+      const registered = await bank.clients.list();
       for (const software of await directory.list()) {
         const certificates = await directory.certificatesOf(software.softwareId);
-        tpps.push({ ...software, jwksUri: directory.keyStoreUrl(software), certificates });
+        const clients = registered
+          .filter(({ tpp }) => tpp.softwareId === software.softwareId)
+          .map(({ id, metadata }) => ({ clientId: id, method: metadata.token_endpoint_auth_method }));
+        tpps.push({ ...software, jwksUri: directory.keyStoreUrl(software), certificates, clients });
       }
       return { tpps };
     },
@@ -65,6 +119,8 @@ export const TPP_ROUTES: Route[] = [
 
   route({
     route: 'POST /tpps/:softwareId/certificates',
+    summary: 'Issue a further certificate',
+    result: Issued,
     body: Type.Object({ purpose: OneOf(['transport', 'signing']), csr: Csr, ...CERTIFICATE_OPTIONS }, CLOSED),
     status: 201,
     handle: async ({ directory, params, body }) =>
@@ -73,6 +129,8 @@ export const TPP_ROUTES: Route[] = [
 
   route({
     route: 'POST /tpps/:softwareId/ssa',
+    summary: 'Issue a fresh SSA',
+    result: Closed({ ssa: Words }),
     status: 201,
     handle: async ({ directory, params }) => ({
       ssa: await directory.issueStatement(await softwareOf(directory, params.softwareId)),
@@ -81,6 +139,8 @@ export const TPP_ROUTES: Route[] = [
 
   route({
     route: 'POST /certificates/:kid/revoke',
+    summary: 'Revoke a certificate',
+    result: Certificate,
     handle: ({ directory, params }) => directory.revoke(params.kid ?? ''),
   }),
 ];

@@ -7,8 +7,8 @@ import { baseOf } from '../pipeline';
 const OB = 'http://openbanking.org.uk';
 
 /** An event as a signed Security Event Token. Its `iat` is on real time, and its `toe` on the bank's. */
-export function signEvent(
-  { jti, clientId, types, subject, at }: BankEvent,
+export async function signEvent(
+  { jti, clientId, types, subject, at, reason }: BankEvent,
   { bank, directory, origins }: ResourceDependencies,
 ): Promise<string> {
   const links = bank.profile.versions
@@ -24,7 +24,7 @@ export function signEvent(
   };
   // Beside a resource-update, which names the subject, a revocation is empty.
   const content = (type: EventType): object =>
-    type !== 'resource-update' && types.includes('resource-update') ? {} : described;
+    type !== 'resource-update' && types.includes('resource-update') ? {} : { reason, ...described };
   const claims = {
     iss: origins.issuer,
     iat: Math.floor(Date.now() / 1000),
@@ -35,5 +35,5 @@ export function signEvent(
     toe: Math.floor(at / 1000),
     events: Object.fromEntries(types.map((type) => [eventUrn(type), content(type)])),
   };
-  return signJwt(claims, directory.bankSigner);
+  return signJwt(claims, await directory.bankKeys.current());
 }

@@ -1,9 +1,14 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
+import { addCallCommands } from './call-commands';
 import { addCustomerCommands } from './customer-commands';
 import { addDemoCommand } from './demo-command';
+import { addExportCommand } from './export-command';
+import { addLogsCommand } from './logs-command';
 import { report } from './output';
+import { addRunCommand } from './run-command';
 import { addSchemaCommand } from './schema-command';
+import { addSteeringCommands } from './steering-commands';
 import { addTppCommands } from './tpp-commands';
 import { addUpCommand } from './up-command';
 
@@ -16,9 +21,17 @@ const program = new Command('sandbank')
   });
 addUpCommand(program);
 addDemoCommand(program);
+addRunCommand(program);
+addCallCommands(program);
+addLogsCommand(program);
+addSteeringCommands(program);
 addTppCommands(program);
 addCustomerCommands(program);
+addExportCommand(program);
 addSchemaCommand(program);
+
+// A reader such as head may close the pipe early.
+process.stdout.on('error', () => process.exit());
 
 try {
   await program.parseAsync();

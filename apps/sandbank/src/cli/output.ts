@@ -12,6 +12,11 @@ export function report(line: string): void {
 export function table(rows: readonly (readonly string[])[]): string {
   const widthOf = (column: number): number => Math.max(...rows.map((row) => row[column]?.length ?? 0));
   return rows
-    .map((row) => `  ${row.map((cell, column) => cell.padEnd(widthOf(column))).join('  ')}`.trimEnd())
+    .map((row) => `  ${row.map((cell, column) => printable(cell).padEnd(widthOf(column))).join('  ')}`.trimEnd())
     .join('\n');
+}
+
+/** Text that came from a TPP or a file must not be able to steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '\ufffd');
 }

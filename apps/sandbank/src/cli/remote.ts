@@ -26,6 +26,10 @@ export function givenUrl({ url }: RemoteFlags): string | undefined {
   return url ?? (process.env[variableOf('url')] || undefined);
 }
 
+export function givenToken({ controlToken }: RemoteFlags): string | undefined {
+  return controlToken ?? (process.env[variableOf('controlToken')] || undefined);
+}
+
 export async function reachBank(flags: RemoteFlags): Promise<ControlClient> {
   const [{ ControlClient, UnexpectedReply }, { messageOf }] = await Promise.all([
     import('@sandbank/tpp'),
@@ -34,7 +38,7 @@ export async function reachBank(flags: RemoteFlags): Promise<ControlClient> {
   const url = givenUrl(flags) ?? DEFAULT_URL;
   if (!/^https?:\/\//.test(url) || !URL.canParse(url))
     throw new Error(`--url is "${url}", but must be a URL such as ${DEFAULT_URL}.`);
-  const control = new ControlClient(url, flags.controlToken ?? (process.env[variableOf('controlToken')] || undefined));
+  const control = new ControlClient(url, givenToken(flags));
   await control.info().catch((error: unknown) => {
     if (error instanceof UnexpectedReply) throw error;
     throw new NoBankError(

@@ -2,6 +2,7 @@ import { Argument, type Command } from 'commander';
 
 const SCHEMAS: Record<string, () => Promise<object>> = {
   customers: async () => (await import('@sandbank/bank/loading')).CustomersFile,
+  journey: async () => (await import('@sandbank/tpp/journeys')).JourneyFile,
 };
 
 export function addSchemaCommand(program: Command): void {

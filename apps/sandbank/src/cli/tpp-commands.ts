@@ -58,7 +58,7 @@ async function create(flags: CreateFlags): Promise<void> {
     expired: flags.expired,
     subjectStyle: flags.subjectStyle,
   });
-  const { tppFiles } = await import('../tpp-files');
+  const { tppFiles } = await import('@sandbank/directory');
   const folder = await save(flags, tpp.softwareId, tppFiles(tpp, (await control.info()).caPem));
   const facts = table([
     ['Organisation id', tpp.organisationId],

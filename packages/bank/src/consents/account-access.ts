@@ -45,6 +45,8 @@ export class AccountAccess {
   async balances(accountId?: string): Promise<(Balances & { account: Account; at: number })[]> {
     const at = await this.bank.clock.now();
     const accounts = await this.accounts(accountId);
+    // The standard has no empty list of balances.
+    if (accounts.length === 0) throw forbidden(`None of the accounts under consent ${this.consent.id} is still open`);
     return Promise.all(
       accounts.map(async (account) => ({ account, at, ...(await this.bank.ledger.balances(account)) })),
     );
@@ -148,18 +150,15 @@ export class AccountAccess {
   }
 
   async #chosen(): Promise<Account[]> {
-    const { username = '', accountIds, id } = this.consent;
-    const chosen = (await this.bank.customers.accountsOf(username)).filter((account) =>
-      accountIds.includes(account.id),
-    );
-    if (chosen.length === 0) throw forbidden(`None of the accounts under consent ${id} is still open`);
-    return chosen;
+    const { username = '', accountIds } = this.consent;
+    return (await this.bank.customers.accountsOf(username)).filter((account) => accountIds.includes(account.id));
   }
 
   async #account(accountId: string): Promise<Account> {
     const { username, accountIds, id } = this.consent;
     const account = await this.bank.customers.findAccount(accountId);
     if (account === undefined) {
+      if (accountIds.includes(accountId)) throw forbidden(`Account ${accountId} has been closed`);
       throw badRequest('Resource.NotFound', `There is no account ${quote(accountId)}`, 'AccountId');
     }
     if (account.username === username && accountIds.includes(accountId)) return account;

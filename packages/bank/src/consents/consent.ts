@@ -14,6 +14,7 @@ import {
   type Version,
 } from '@sandbank/standard';
 import type { Subject } from '../events/events';
+import type { ForcedOutcome } from '../payments/order';
 import type { PaymentPlan } from '../payments/plan';
 import type { VrpTerms } from '../vrp/terms';
 
@@ -39,6 +40,9 @@ export interface ConsentOf<Kind extends ConsentKind> extends ConsentState {
   accountIds: string[];
   /** The latest authorisation. Tokens from an earlier one no longer work. */
   grantId?: string;
+  /** What has been done to it since it was created. */
+  timeline: { at: number; event: string }[];
+  forcedOutcome?: ForcedOutcome;
 }
 export type Consent = { [Kind in ConsentKind]: ConsentOf<Kind> }[ConsentKind];
 

@@ -14,6 +14,7 @@ import type { Store } from '@sandbank/store';
 import type { Clock } from '../clock/clock';
 import type { Customers } from '../customers/customers';
 import type { Events } from '../events/events';
+import type { ForcedOutcome } from '../payments/order';
 import type { Profile } from '../profile/schema';
 import { choose, takesOneAccount, type Choice } from './choice';
 import {
@@ -28,6 +29,7 @@ import {
 } from './consent';
 import { toConsent, type ConsentRow } from './rows';
 
+const LONGEST_TIMELINE = 50;
 const ID_PREFIXES: Record<ConsentKind, string> = { accounts: 'aac', funds: 'fcc', payment: 'pay', vrp: 'vrp' };
 
 /** The TPP behind a request, and the version of the standard that it speaks. */
@@ -72,6 +74,23 @@ export class Consents {
     return row && toConsent(row, await this.clock.now());
   }
 
+  /** Newest first. */
+  async list({
+    username,
+    clientId,
+    limit,
+  }: {
+    username?: string;
+    clientId?: string;
+    limit?: number;
+  }): Promise<Consent[]> {
+    const query = this.store.table<ConsentRow>('consents').orderBy('created_at', 'desc');
+    if (username !== undefined) query.where({ username });
+    if (clientId !== undefined) query.where({ client_id: clientId });
+    const [rows, now] = [await (limit === undefined ? query : query.limit(limit)), await this.clock.now()];
+    return rows.map((row) => toConsent(row, now));
+  }
+
   /** The consent as its TPP may see it: an unknown id is a 400, and another client's a 403. */
   async owned<Kind extends ConsentKind>(
     kind: Kind,
@@ -110,13 +129,15 @@ export class Consents {
 
   async delete(kind: ConsentKind, id: string, caller: Caller): Promise<void> {
     await this.owned(kind, id, caller);
-    await this.#change(id, (_consent, now) => ({ deleted_at: now }));
+    await this.#change(id, 'deleted by the TPP', (_consent, now) => ({ deleted_at: now }));
   }
 
   /** The customer has arrived at the bank. If they never decide, the consent counts as rejected. */
   async beginAuthorisation(id: string): Promise<void> {
     const allowed = this.profile.lifetimes.customerDecision * 1000;
-    await this.#change(id, ({ status }, now) => (status === 'awaiting' ? { decide_by: now + allowed } : undefined));
+    await this.#change(id, 'opened by the customer', ({ status }, now) =>
+      status === 'awaiting' ? { decide_by: now + allowed } : undefined,
+    );
   }
 
   async choiceFor(consent: Consent, username: string): Promise<Choice> {
@@ -125,7 +146,7 @@ export class Consents {
 
   /** Records the customer's approval, or their re-authentication. A 409 says that the consent allows neither. */
   async authorise(id: string, username: string, accountIds: readonly string[], grantId: string): Promise<void> {
-    await this.#change(id, async (consent, now) => {
+    await this.#change(id, `authorised by ${username}`, async (consent, now) => {
       const problem = whyNotAuthorisable(consent);
       if (problem !== undefined) throw new Refusal(409, problem);
       const offered = (await this.choiceFor(consent, username)).accounts.map((account) => account.id);
@@ -156,7 +177,7 @@ export class Consents {
   /** Turning down a re-authentication leaves the consent as it was. */
   async reject(id: string, reason?: Reason): Promise<void> {
     const stored = reason && JSON.stringify({ ...reason, text: truncate(reason.text, 500) });
-    await this.#change(id, ({ status }, now) =>
+    await this.#change(id, 'rejected', ({ status }, now) =>
       status === 'awaiting' || status === 'uploading'
         ? { status: 'rejected', status_at: now, reason: stored }
         : undefined,
@@ -164,22 +185,26 @@ export class Consents {
   }
 
   async uploaded(id: string, terms: TermsByKind['payment']): Promise<void> {
-    await this.#change(id, (_consent, now) => ({ status: 'awaiting', status_at: now, terms: JSON.stringify(terms) }));
+    await this.#change(id, 'file uploaded', (_consent, now) => ({
+      status: 'awaiting',
+      status_at: now,
+      terms: JSON.stringify(terms),
+    }));
   }
 
   async consume(id: string): Promise<void> {
-    await this.#change(id, (_consent, now) => ({ status: 'consumed', status_at: now }));
+    await this.#change(id, 'used for an order', (_consent, now) => ({ status: 'consumed', status_at: now }));
   }
 
   async migrate(id: string, version: Version, terms: TermsByKind['vrp']): Promise<void> {
-    await this.#change(id, () => ({ version, terms: JSON.stringify(terms) }));
+    await this.#change(id, `moved to ${version}`, () => ({ version, terms: JSON.stringify(terms) }));
   }
 
   /** The customer withdraws access at the bank. */
   async revoke(id: string): Promise<void> {
-    await this.#change(id, async (consent, now) => {
+    await this.#change(id, 'withdrawn by the customer', async (consent, now) => {
       checkLongLived(consent);
-      if (consent.revokedAt !== undefined) return {};
+      if (consent.revokedAt !== undefined) return undefined;
       // Only these have a status that shows it.
       const update: EventType[] = consent.kind === 'funds' || consent.version !== 'v3.1' ? ['resource-update'] : [];
       await this.events.raise(consent.clientId, [...update, 'consent-authorization-revoked'], subjectOf(consent), now);
@@ -189,28 +214,52 @@ export class Consents {
 
   /** The bank serves nothing more under the consent until its customer has authenticated again. */
   async suspend(id: string): Promise<void> {
-    await this.#change(id, async (consent, now) => {
+    await this.#change(id, 're-authentication demanded', async (consent, now) => {
       checkLongLived(consent);
-      if (consent.suspendedAt !== undefined) return {};
+      if (consent.suspendedAt !== undefined) return undefined;
       await this.events.raise(consent.clientId, ['resource-update'], subjectOf(consent), now);
       return { suspended_at: now };
     });
   }
 
+  /** Decides what becomes of the consent's next order. */
+  async forceOutcome(id: string, forced: ForcedOutcome): Promise<void> {
+    await this.#change(id, `next order set to ${forced.outcome}`, (consent) => {
+      if (!takesOneAccount(consent) || consent.status === 'consumed')
+        throw new Refusal(409, `Consent ${id} will make no further order`);
+      if (forced.outcome === 'cancel') throw new Refusal(400, 'Only an order that exists can be cancelled');
+      return { forced_outcome: JSON.stringify(forced) };
+    });
+  }
+
+  async takeForcedOutcome({
+    id,
+    forcedOutcome,
+  }: Pick<Consent, 'id' | 'forcedOutcome'>): Promise<ForcedOutcome | undefined> {
+    if (forcedOutcome) await this.store.table<ConsentRow>('consents').where({ id }).update({ forced_outcome: null });
+    return forcedOutcome;
+  }
+
   /** Reads and writes under one lock, so that two changes to a consent never cross. */
   async #change(
     id: string,
-    decide: (consent: Consent, now: number) => Partial<ConsentRow> | undefined | Promise<Partial<ConsentRow>>,
+    event: string,
+    decide: (
+      consent: Consent,
+      now: number,
+    ) => Partial<ConsentRow> | undefined | Promise<Partial<ConsentRow> | undefined>,
   ): Promise<void> {
     await this.store.exclusively(`consent ${id}`, async () => {
       const consent = await this.find(id);
       if (consent === undefined) throw new Refusal(404, `There is no consent ${quote(id)}`);
-      const changes = await decide(consent, await this.clock.now());
-      if (Object.keys(changes ?? {}).length > 0)
+      const at = await this.clock.now();
+      const changes = await decide(consent, at);
+      const timeline = JSON.stringify([...consent.timeline.slice(1 - LONGEST_TIMELINE), { at, event }]);
+      if (changes)
         await this.store
           .table<ConsentRow>('consents')
           .where({ id })
-          .update(changes ?? {});
+          .update({ ...changes, timeline });
     });
   }
 }

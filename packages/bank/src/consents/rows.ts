@@ -11,6 +11,8 @@ export interface ConsentRow {
   created_at: number;
   status_at: number;
   account_ids: string;
+  timeline?: string;
+  forced_outcome?: string | null;
   decide_by?: number | null;
   reason?: string | null;
   suspended_at?: number | null;
@@ -43,5 +45,7 @@ export function toConsent(row: ConsentRow, now: number): Consent {
     username: row.username ?? undefined,
     accountIds: JSON.parse(row.account_ids) as string[],
     grantId: row.grant_id ?? undefined,
+    timeline: JSON.parse(row.timeline ?? '[]') as Consent['timeline'],
+    forcedOutcome: row.forced_outcome ? (JSON.parse(row.forced_outcome) as Consent['forcedOutcome']) : undefined,
   } as Consent;
 }

@@ -84,6 +84,10 @@ export class Customers {
     );
   }
 
+  async removeAccount(id: string): Promise<void> {
+    await this.store.table<AccountRow>('accounts').where({ id }).delete();
+  }
+
   /** Their accounts go too, with all that is on them. */
   async remove(username: string): Promise<void> {
     await this.store.table<CustomerRow>('customers').where({ username }).delete();

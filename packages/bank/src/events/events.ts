@@ -22,6 +22,7 @@ export interface BankEvent {
   types: EventType[];
   subject: Subject;
   at: number;
+  reason?: string;
 }
 
 interface EventRow {
@@ -43,12 +44,12 @@ export class Events {
     private readonly subscriptions: Subscriptions,
   ) {}
 
-  async raise(clientId: string, all: EventType[], subject: Subject, at: number): Promise<void> {
+  async raise(clientId: string, all: EventType[], subject: Subject, at: number, reason?: string): Promise<void> {
     const { terms } = (await this.subscriptions.of(clientId)) ?? {};
     const wanted = terms?.EventTypes?.length ? terms.EventTypes.map(eventTypeOf) : all;
     const types = all.filter((type) => wanted.includes(type));
     if (terms === undefined || types.length === 0) return;
-    const event: BankEvent = { jti: randomUUID(), clientId, types, subject, at };
+    const event: BankEvent = { jti: randomUUID(), clientId, types, subject, at, reason };
     await this.store.table<EventRow>('events').insert({
       jti: event.jti,
       client_id: clientId,

@@ -21,6 +21,7 @@ function planDay(
   day: number,
 ): Happening[] {
   const plan: (Happening | undefined)[] = [];
+  const isOpen = (accountId: string): boolean => accounts.some(({ id }) => id === accountId);
   const isFirst = day === monthStart(day);
   for (const account of accounts) {
     const { id: accountId } = account;
@@ -28,7 +29,9 @@ function planDay(
       const remember = ({ bookOf }: Situation): void => void (memory.monthStart[accountId] = bookOf(accountId).balance);
       plan.push({ at: day, run: remember }, planCharges(account, day, seed));
     }
-    const own = habits[accountId] ?? [];
+    const own = (habits[accountId] ?? []).filter(
+      (habit) => !('other' in habit) || typeof habit.other !== 'string' || isOpen(habit.other),
+    );
     if (own.length === 0) continue;
     let count = 0;
     const newId = (): string => idFor(seed, accountId, day, (count += 1));
@@ -40,7 +43,7 @@ function planDay(
     if (at !== undefined && dayOf(at) === day) plan.push(planInstruction(instruction, at, seed));
   }
   for (const { accountId, posting } of memory.refunds) {
-    if (dayOf(posting.bookedAt) !== day) continue;
+    if (dayOf(posting.bookedAt) !== day || !isOpen(accountId)) continue;
     plan.push({ at: posting.bookedAt, run: ({ bookOf }) => bookOf(accountId).post(posting) });
   }
   return plan.filter((happening) => happening !== undefined).sort((a, b) => a.at - b.at);

@@ -1,7 +1,5 @@
 import { decodeText, dropViolations, messageOf, violationsOf, type Sound } from '@sandbank/standard';
-import { SyntaxFaults, type SourceDocument } from '../files/document';
-import { parseJson } from '../files/json';
-import { parseYaml } from '../files/yaml';
+import { parseJson, parseYaml, SyntaxFaults, type SourceDocument } from '@sandbank/standard/files';
 import { FaultyFile, Findings } from './findings';
 import { CustomersFile, type AccountEntry, type CsvOptions } from './schema';
 

@@ -1,5 +1,5 @@
 import { formatPath, quote, type FieldPath } from '@sandbank/standard';
-import type { SourceDocument } from '../files/document';
+import type { SourceDocument } from '@sandbank/standard/files';
 
 const MOST_FAULTS = 1000;
 

@@ -65,8 +65,35 @@ export class Artifacts {
       .first();
     if (row === undefined) return undefined;
     const payload = { ...(JSON.parse(row.payload) as Artifact['payload']), jti: id };
-    if (payload.exp !== undefined) payload.exp -= Math.floor(((await this.clock.offset()) - row.clock_offset) / 1000);
+    const aged = Math.floor(((await this.clock.offset()) - row.clock_offset) / 1000);
+    if (payload.exp !== undefined) payload.exp = Math.floor(row.expires_at / 1000) - aged;
     return { kind: row.kind, payload, consumedAt: row.consumed_at ?? undefined };
+  }
+
+  /** Whose a token or code is. */
+  async ownerOf(value: string): Promise<{ clientId?: string; consentId?: string } | undefined> {
+    const { payload } =
+      (await this.find(['AccessToken', 'ClientCredentials', 'RefreshToken', 'AuthorizationCode'], value)) ?? {};
+    return payload && { clientId: payload.clientId, consentId: payload.accountId as string | undefined };
+  }
+
+  /** Ends tokens now, as if their time had run out. Says how many. */
+  async expire(
+    kinds: readonly string[],
+    { token, grantId, clientId }: { token?: string; grantId?: string; clientId?: string },
+  ): Promise<number> {
+    const which =
+      token === undefined
+        ? grantId === undefined
+          ? { client_id: clientId ?? '' }
+          : { grant_id: grantId }
+        : { digest: digestOf(token) };
+    // Beyond the seconds of tolerance that the authorization server allows.
+    return this.store
+      .table<ArtifactRow>(TABLE)
+      .where(which)
+      .whereIn('kind', kinds)
+      .update({ expires_at: Date.now() - 60_000 });
   }
 
   /** False if another request got there first. */

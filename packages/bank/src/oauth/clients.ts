@@ -43,6 +43,11 @@ export class Clients {
     return row && (JSON.parse(row.details) as Client);
   }
 
+  async list(): Promise<Client[]> {
+    const clients = (await this.store.table<ClientRow>('clients')).map(({ details }) => JSON.parse(details) as Client);
+    return clients.sort((a, b) => a.issuedAt - b.issuedAt);
+  }
+
   async save(client: Client): Promise<void> {
     const row = { id: client.id, details: JSON.stringify(client) };
     await this.store.table<ClientRow>('clients').insert(row).onConflict('id').merge();

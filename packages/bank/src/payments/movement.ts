@@ -97,3 +97,39 @@ export async function pay(
     }),
   );
 }
+
+/** Undoes a payment that has left, with entries of its own on both sides. The caller holds the ledger's lock. */
+export async function giveBack(
+  bank: Bank,
+  accountId: string,
+  movement: Movement,
+  route: Route,
+  at: number,
+): Promise<void> {
+  const payer = await bank.customers.findAccount(accountId);
+  if (payer === undefined) return;
+  const payee = await bank.customers.findByNumber(movement.payee.identification ?? '');
+  const { debit, fee, paid } = costOf(movement, route, payer.currency);
+  const common = {
+    bookedAt: at,
+    kind: 'transfer',
+    description: 'Returned payment',
+    reference: movement.reference,
+  } as const;
+  await bank.ledger.write(payee ? [payer, payee] : [payer], (bookOf) => {
+    bookOf(payer.id).post({
+      ...common,
+      id: idFor(movement.id, 'returned'),
+      amount: debit + fee,
+      counterparty: movement.payee,
+    });
+    if (payee === undefined) return;
+    const amount = -atOwnRate(paid.amount, paid.currency, payee.currency);
+    bookOf(payee.id).post({
+      ...common,
+      id: idFor(movement.id, 'recalled'),
+      amount,
+      counterparty: asCounterparty(payer),
+    });
+  });
+}

@@ -5,6 +5,12 @@ import type { PaymentPlan } from './plan';
 /** A standing order can run for decades. */
 const MOST_STEPS = 200;
 
+/** What a test has decided for an order. */
+export interface ForcedOutcome {
+  outcome: 'settle' | 'reject' | 'hold' | 'cancel';
+  reason?: Reason;
+}
+
 export interface Order {
   id: string;
   type: OrderType;
@@ -24,6 +30,8 @@ export interface Order {
   settlesAt?: number;
   /** How money that has left will settle. */
   settlesAs?: 'settled' | 'credited';
+  /** A test has kept it from being released. */
+  isHeld?: boolean;
   signing?: { status: 'awaiting' | 'authorised' | 'rejected'; required: number; received: number; at: number };
 }
 

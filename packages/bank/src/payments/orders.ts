@@ -14,6 +14,7 @@ import type { Bank } from '../bank';
 import type { ConsentOf } from '../consents/consent';
 import type { Caller } from '../consents/consents';
 import { asCounterparty } from '../customers/numbers';
+import { applyForced } from '../steering/outcomes';
 import { advance, rejectSigning, release } from './lifecycle';
 import { moveTo, stepOf, type Order } from './order';
 import type { PaymentPlan } from './plan';
@@ -71,7 +72,9 @@ export class Orders {
     };
     const required = account?.signatories ?? 1;
     let next: number | undefined;
-    if (required > 1) {
+    const forced = await this.bank.consents.takeForcedOutcome(consent);
+    if (forced) next = await applyForced(this.bank, order, forced, now);
+    else if (required > 1) {
       order.signing = { status: 'awaiting', required, received: 1, at: now };
       moveTo(order, 'signing', now);
       const deadline = Math.min(plan.completeBy ?? Infinity, plan.executeAt ?? Infinity);
@@ -85,6 +88,16 @@ export class Orders {
   async find(id: string): Promise<Order | undefined> {
     const row = await this.bank.store.table<OrderRow>('orders').where({ id }).first('details');
     return row && (JSON.parse(row.details) as Order);
+  }
+
+  /** Newest first. */
+  async list(limit: number, consentId?: string): Promise<Order[]> {
+    const rows = await this.bank.store
+      .table<OrderRow>('orders')
+      .where(consentId === undefined ? {} : { consent_id: consentId })
+      .orderBy('created_at', 'desc')
+      .limit(limit);
+    return rows.map(({ details }) => JSON.parse(details) as Order);
   }
 
   /** The order as its TPP may see it. */

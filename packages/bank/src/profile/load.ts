@@ -2,9 +2,9 @@ import { existsSync, readdirSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { decodeText, describeViolation, messageOf, SetupError, violationsOf, type Violation } from '@sandbank/standard';
-import { configPath } from '../config-folder';
-import type { SourceDocument } from '../files/document';
-import { parseYaml } from '../files/yaml';
+import { parseYaml, type SourceDocument } from '@sandbank/standard/files';
+import { packagePath } from '../package-folder';
+
 import { Profile } from './schema';
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -40,7 +40,7 @@ function sharedPaths({ paths }: Profile): Violation[] {
 
 /** Loads a built-in profile by name, or a YAML file of the settings that differ from `standard`. */
 export async function loadProfile(nameOrFile: string): Promise<Profile> {
-  const folder = configPath('profiles');
+  const folder = packagePath('config/profiles');
   const builtIn = readdirSync(folder).map((file) => parse(file).name);
   const file = builtIn.includes(nameOrFile) ? join(folder, `${nameOrFile}.yaml`) : nameOrFile;
   if (!existsSync(file)) {

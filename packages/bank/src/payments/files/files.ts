@@ -107,6 +107,14 @@ export class PaymentFiles {
     return JSON.parse(row?.payments ?? '[]') as FilePayment[];
   }
 
+  /** Lets the payments that were dated for later go now. */
+  async bringForward(consentId: string): Promise<void> {
+    await this.record(
+      consentId,
+      (await this.paymentsOf(consentId)).map((payment) => ({ ...payment, notBefore: undefined })),
+    );
+  }
+
   async record(consentId: string, payments: FilePayment[]): Promise<void> {
     await this.bank.store
       .table<FileRow>('payment_files')

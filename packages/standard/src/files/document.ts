@@ -1,4 +1,4 @@
-import type { FieldPath } from '@sandbank/standard';
+import type { FieldPath } from '../validation';
 
 /** A parsed YAML or JSON file that remembers where its fields were. */
 export interface SourceDocument {

@@ -1,8 +1,8 @@
 import { certificateFiles, type Files } from '@sandbank/pki';
-import type { EnrolledTpp } from '@sandbank/tpp';
+import type { Enrolment } from './directory';
 
 /** A TPP's folder: its keys in each format, its SSA, the CA to trust, and tpp.json with its ids. */
-export function tppFiles(tpp: EnrolledTpp, caPem: string, more: object = {}): Files {
+export function tppFiles(tpp: Omit<Enrolment, 'roles'> & { roles: string[] }, caPem: string, more: object = {}): Files {
   const { organisationId, softwareId, name, roles, redirectUris, transport, signing } = tpp;
   const summary = {
     organisationId,

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-/** A path inside the package's config/ folder, whose distance differs between the source and the bundle. */
-export function configPath(name: string): string {
+/** A path from the package's root, whose distance differs between the source and the bundle. */
+export function packagePath(path: string): string {
   for (let folder = dirname(fileURLToPath(import.meta.url)); folder !== dirname(folder); folder = dirname(folder)) {
-    if (existsSync(join(folder, 'config', 'profiles'))) return join(folder, 'config', name);
+    if (existsSync(join(folder, 'config', 'profiles'))) return join(folder, path);
   }
   throw new Error('This installation of Sandbank has no config folder');
 }

@@ -1,5 +1,5 @@
-import { messageOf } from '@sandbank/standard';
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
+import { messageOf } from '../errors';
 import { SyntaxFaults, type SourceDocument } from './document';
 
 function keepAsWritten(document: Document): void {

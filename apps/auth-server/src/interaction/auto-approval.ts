@@ -1,0 +1,47 @@
+import { takesOneAccount, type Bank, type Choice, type Consent } from '@sandbank/bank';
+import { Refusal } from '@sandbank/standard';
+import { errors, type KoaContextWithOIDC } from 'oidc-provider';
+import { toDescription } from '../oauth-refusal';
+import { grantConsent, rejectionFor } from './decision';
+
+/** Without a name, the first customer who can approve it. */
+async function chooserFor(
+  bank: Bank,
+  consent: Consent,
+  named: string | undefined,
+): Promise<Choice & { username: string }> {
+  const usernames = named === undefined ? (await bank.customers.list()).map(({ username }) => username) : [named];
+  let first: (Choice & { username: string }) | undefined;
+  for (const username of usernames) {
+    const choice = { username, ...(await bank.consents.choiceFor(consent, username)) };
+    if (choice.obstacle === undefined) return choice;
+    first ??= choice;
+  }
+  return first ?? { username: '', accounts: [], obstacle: 'no-account' };
+}
+
+/**
+ * Decides for the customer, where a test has asked for that. It runs once the request has passed every check, and
+ * leaves the provider as if the customer had just come back from the pages, so that it answers at once.
+ */
+export async function autoApprove({ oidc }: KoaContextWithOIDC, bank: Bank, consent: Consent): Promise<void> {
+  const rule = oidc.route === 'authorization' ? await bank.autoApprovals.ruleFor(consent.clientId) : undefined;
+  if (rule === undefined) return;
+  const choice = await chooserFor(bank, consent, rule.customer);
+  if (rule.decision === 'reject' || choice.obstacle) {
+    const { error, code, text } = rejectionFor(choice);
+    await bank.consents.reject(consent.id, { code, text });
+    throw new errors.CustomOIDCProviderError(error, toDescription(text));
+  }
+  const offered = choice.accounts.map(({ id }) => id).filter((id) => rule.accountIds?.includes(id) ?? true);
+  const approval = { username: choice.username, accountIds: takesOneAccount(consent) ? offered.slice(0, 1) : offered };
+  const result = await grantConsent(oidc.provider, bank, consent, oidc.params ?? {}, approval).catch(
+    (error: unknown) => {
+      throw error instanceof Refusal
+        ? new errors.AccessDenied(toDescription(`Auto-approval failed: ${error.message}`))
+        : error;
+    },
+  );
+  oidc.session?.loginAccount({ accountId: consent.id, acr: result.login.acr, transient: true });
+  Object.assign(oidc, { result });
+}

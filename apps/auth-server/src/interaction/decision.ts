@@ -1,0 +1,60 @@
+import { scopeOf, type Bank, type Choice, type Consent } from '@sandbank/bank';
+import type Provider from 'oidc-provider';
+import type { UnknownObject } from 'oidc-provider';
+import { acrOf, INTENT_CLAIM } from '../provider/authorization-request';
+import { REFRESH_EXPIRY_CLAIM } from '../provider/subject';
+
+/** What the TPP is told: an OAuth error, and the consent's status reason. */
+export interface Rejection {
+  error: string;
+  code: string;
+  text: string;
+}
+
+export const rejection = (text: string, more?: Partial<Rejection>): Rejection => ({
+  error: 'access_denied',
+  code: 'U037',
+  text,
+  ...more,
+});
+
+const OBSTACLES: Record<NonNullable<Choice['obstacle']>, Rejection> = {
+  'another-customer': rejection('Another customer authorised this consent, and only they can re-authenticate it'),
+  'no-account': rejection('The customer has no account that fits this consent'),
+  signatories: rejection('The account needs several signatories, but the consent allows only one', {
+    error: 'invalid_request',
+  }),
+  late: rejection("The payment's cut-off has passed", { code: 'TM01' }),
+};
+
+export function rejectionFor({ obstacle }: Choice): Rejection {
+  return obstacle ? OBSTACLES[obstacle] : rejection('The customer rejected the consent');
+}
+
+export interface Approval {
+  username: string;
+  accountIds: readonly string[];
+  /** When the customer signed in, in seconds. */
+  at?: number;
+}
+
+/** Authorises the consent, and gives the result with which the provider answers the request. */
+export function grantConsent(
+  provider: Provider,
+  bank: Bank,
+  { id, kind, clientId }: Consent,
+  params: UnknownObject,
+  approval: Approval,
+): Promise<{
+  login: { accountId: string; acr: string; ts?: number; remember: boolean };
+  consent: { grantId: string };
+}> {
+  const grant = new provider.Grant({ accountId: id, clientId });
+  grant.addOIDCScope(`openid ${scopeOf(kind)}`);
+  grant.addOIDCClaims([INTENT_CLAIM, REFRESH_EXPIRY_CLAIM]);
+  return bank.store.transaction(async () => {
+    const grantId = await grant.save();
+    await bank.consents.authorise(id, approval.username, approval.accountIds, grantId);
+    return { login: { accountId: id, acr: acrOf(params), ts: approval.at, remember: false }, consent: { grantId } };
+  });
+}

@@ -1,0 +1,106 @@
+import { useEffect, useState } from 'preact/hooks';
+
+const TOKEN = 'sandbank-control-token';
+const REFRESH_EVERY = 1500;
+
+/** `change`: something was done, so all data is read again. `notice`: there is something to tell. `locked`: a 401. */
+export const signals = new EventTarget();
+
+export function useSignal(name: string, listener: (detail: unknown) => void): void {
+  useEffect(() => {
+    const hear = (event: Event): void => listener((event as CustomEvent).detail);
+    signals.addEventListener(name, hear);
+    return () => signals.removeEventListener(name, hear);
+  });
+}
+
+export function signal(name: string, detail?: unknown): void {
+  signals.dispatchEvent(new CustomEvent(name, { detail }));
+}
+
+export const saveToken = (token: string): void => sessionStorage.setItem(TOKEN, token);
+
+async function send(method: string, path: string, body?: object, accept = 'application/json'): Promise<Response> {
+  const token = sessionStorage.getItem(TOKEN);
+  const headers = { accept, ...(token && { authorization: `Bearer ${token}` }) };
+  const response = await fetch(`/control/v1${path}`, { method, headers, body: body && JSON.stringify(body) });
+  if (response.status === 401) signal('locked');
+  if (!response.ok) throw new Error(((await response.json()) as { detail: string }).detail);
+  return response;
+}
+
+export function query(filter: Record<string, string>): string {
+  return new URLSearchParams(Object.entries(filter).filter(([, value]) => value !== '')).toString();
+}
+
+interface Live<T> {
+  data?: T;
+  error?: string;
+  path?: string;
+}
+
+/** Data that is kept fresh. It stays as it was while the bank cannot be reached. */
+export function useLive<T>(path: string | undefined, isPaused = false): Live<T> {
+  const [state, setState] = useState<Live<T>>({});
+  useEffect(() => {
+    let [isCurrent, timer] = [true, 0];
+    const load = (): void => {
+      clearTimeout(timer);
+      if (path === undefined) return;
+      send('GET', path)
+        .then(async (response) => ({ data: (await response.json()) as T, path }))
+        .then(
+          (loaded) => isCurrent && setState(loaded),
+          (error: unknown) =>
+            isCurrent && setState((last) => ({ ...(last.path === path && last), error: (error as Error).message })),
+        )
+        .finally(() => {
+          clearTimeout(timer);
+          if (isCurrent && !isPaused) timer = window.setTimeout(load, REFRESH_EVERY);
+        });
+    };
+    load();
+    signals.addEventListener('change', load);
+    return () => {
+      isCurrent = false;
+      clearTimeout(timer);
+      signals.removeEventListener('change', load);
+    };
+  }, [path, isPaused]);
+  return state;
+}
+
+function announce(work: Promise<unknown>, success: string): void {
+  work
+    .then(
+      () => signal('notice', { text: success }),
+      (error: unknown) => signal('notice', { text: (error as Error).message, isError: true }),
+    )
+    .finally(() => signal('change'));
+}
+
+export function act(success: string, path: string, body: object = {}, method = 'POST'): void {
+  announce(send(method, path, method === 'POST' ? body : undefined), success);
+}
+
+export function save(name: string, content: Blob): void {
+  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(content), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+export function downloadKeys(success: string, path: string, body?: object): void {
+  const fetched = send(body ? 'POST' : 'GET', path, body, 'application/zip');
+  announce(
+    fetched.then(async (response) => save('tpp-keys.zip', await response.blob())),
+    success,
+  );
+}
+
+export function copy(text: string): void {
+  // The clipboard is there only in a secure context, which plain http is on localhost alone.
+  announce(
+    isSecureContext ? navigator.clipboard.writeText(text) : Promise.reject(new Error('Select the text to copy it')),
+    'Copied',
+  );
+}

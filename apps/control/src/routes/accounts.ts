@@ -1,0 +1,126 @@
+import { Type } from '@sinclair/typebox';
+import { accountNamed, closeAccount, ENTRY_KINDS, postEntry, type Account, type Bank } from '@sandbank/bank';
+import { CLOSED, Closed, formatAmount, formatDateTime, OneOf, Refusal, Text } from '@sandbank/standard';
+import { route, type Route } from '../route';
+import { Flag, Maybe, texts, Time, Words } from '../schemas';
+
+const WEEK = 7 * 86_400_000;
+const Amount = Type.Unsafe<string | number>({ type: ['string', 'number'], description: 'Signed, such as "-12.50"' });
+const SUMMARY = {
+  ...texts('accountId nickname type currency balance available'),
+  identifications: Type.Array(Closed(texts('schemeName identification'))),
+};
+export const AccountSummary = Closed(SUMMARY);
+const Changed = Closed(SUMMARY, { transactionId: Words });
+
+export const signed = (amount: number, currency: string): string =>
+  (amount < 0 ? '-' : '') + formatAmount(amount, currency);
+
+export async function summarise(bank: Bank, account: Account): Promise<object> {
+  const { id, nickname, type, currency, identifications } = account;
+  const { booked, available } = await bank.ledger.balances(account);
+  return {
+    accountId: id,
+    nickname,
+    type,
+    currency,
+    identifications,
+    balance: signed(booked, currency),
+    available: signed(available, currency),
+  };
+}
+
+async function amountIn({ currency }: Account, amount: string | number): Promise<number> {
+  const { attempt, parseAmount } = await import('@sandbank/bank/loading');
+  const refuse = (problem: string): never => {
+    throw new Refusal(400, `amount ${problem}`);
+  };
+  return attempt(String(amount), (text) => parseAmount(text, currency, '.'), refuse) ?? 0;
+}
+
+export const ACCOUNT_ROUTES: Route[] = [
+  route({
+    route: 'GET /accounts/:accountId',
+    summary: "An account's balances, a year of weekly balances, and its latest transactions",
+    result: Closed({
+      ...SUMMARY,
+      history: Type.Array(Closed({ at: Time, balance: Words })),
+      transactions: Type.Array(Closed({ ...texts('transactionId description amount status'), at: Time })),
+    }),
+    handle: async ({ bank, params }) => {
+      await bank.catchUp();
+      const [account, now] = [await accountNamed(bank, params.accountId), await bank.clock.now()];
+      const history = [];
+      for (let at = now - 52 * WEEK; at <= now; at += WEEK) {
+        history.push({
+          at: formatDateTime(at),
+          balance: signed((await bank.ledger.totalsAt(account, at)).balance, account.currency),
+        });
+      }
+      const transactions = (await bank.ledger.page([account.id], {}, 'first', 25)).entries.map(
+        ({ id, bookedAt, description, amount, status }) => ({
+          transactionId: id,
+          at: formatDateTime(bookedAt),
+          description,
+          amount: signed(amount, account.currency),
+          status,
+        }),
+      );
+      return { ...(await summarise(bank, account)), history, transactions };
+    },
+  }),
+  route({
+    route: 'POST /accounts/:accountId/transactions',
+    summary: 'Add a transaction now',
+    body: Type.Object(
+      {
+        amount: Amount,
+        description: Maybe(Text(500)),
+        reference: Maybe(Text(210)),
+        type: Maybe(OneOf(ENTRY_KINDS)),
+        pending: Maybe(Flag),
+      },
+      CLOSED,
+    ),
+    result: Changed,
+    status: 201,
+    handle: async ({ bank, params, body }) => {
+      const account = await accountNamed(bank, params.accountId);
+      const amount = await amountIn(account, body.amount);
+      if (amount === 0) throw new Refusal(400, 'amount must not be zero');
+      const { description = amount < 0 ? 'Payment' : 'Receipt', reference, type: kind = 'transfer' } = body;
+      const transactionId = await postEntry(
+        bank,
+        account.id,
+        () => amount,
+        { kind, description, reference },
+        body.pending,
+      );
+      return { transactionId, ...(await summarise(bank, account)) };
+    },
+  }),
+  route({
+    route: 'POST /accounts/:accountId/balance',
+    summary: 'Set the booked balance, by an adjusting transaction',
+    body: Type.Object({ amount: Amount }, CLOSED),
+    result: Changed,
+    handle: async ({ bank, params, body }) => {
+      const account = await accountNamed(bank, params.accountId);
+      const wanted = await amountIn(account, body.amount);
+      const transactionId = await postEntry(bank, account.id, (balance) => wanted - balance, {
+        kind: 'transfer',
+        description: 'Balance adjustment',
+      });
+      return { transactionId, ...(await summarise(bank, account)) };
+    },
+  }),
+  route({
+    route: 'POST /accounts/:accountId/close',
+    summary: 'Close an account',
+    result: Closed({ accountId: Words, closed: Flag }),
+    handle: async ({ bank, params: { accountId = '' } }) => {
+      await closeAccount(bank, accountId);
+      return { accountId, closed: true };
+    },
+  }),
+];

@@ -1,0 +1,101 @@
+import { Type } from '@sinclair/typebox';
+import type { Consent } from '@sandbank/bank';
+import { CLOSED, Closed, formatDateTime, quote, Refusal, WIRES } from '@sandbank/standard';
+import { route, type Route } from '../route';
+import { Anything, Digits, Flag, Id, limitOf, listOf, Maybe, Texts, texts, Time, Timeline, Words } from '../schemas';
+
+const ConsentSummary = Closed(
+  {
+    ...texts('consentId type version clientId state status'),
+    createdAt: Time,
+    accountIds: Texts,
+    terms: Anything,
+    timeline: Timeline,
+  },
+  { customer: Words },
+);
+
+function stateOf({ status, deletedAt, expiredAt, revokedAt, suspendedAt }: Consent): string {
+  if (deletedAt !== undefined) return 'deleted';
+  if (status === 'rejected') return status;
+  return (
+    Object.entries({ expired: expiredAt, revoked: revokedAt, suspended: suspendedAt }).find(
+      ([, at]) => at !== undefined,
+    )?.[0] ?? status
+  );
+}
+
+function termsOf(consent: Consent): object {
+  if (consent.kind === 'payment' || consent.kind === 'vrp') return consent.terms.sent.Data;
+  const ExpirationDateTime = consent.terms.expires?.text;
+  if (consent.kind === 'funds') return { DebtorAccount: consent.terms.debtorAccount, ExpirationDateTime };
+  const { permissions, from, to } = consent.terms;
+  return {
+    Permissions: permissions,
+    ExpirationDateTime,
+    TransactionFromDateTime: from?.text,
+    TransactionToDateTime: to?.text,
+  };
+}
+
+function summarise(consent: Consent): object {
+  const { id, version, clientId, createdAt, accountIds, username, expiredAt, status, statusAt, timeline } = consent;
+  const isAbandoned = status === 'rejected' && !timeline.some(({ event }) => event === 'rejected');
+  const events = [
+    { at: createdAt, event: 'created' },
+    ...timeline,
+    ...(isAbandoned ? [{ at: statusAt, event: 'abandoned by the customer' }] : []),
+    ...(expiredAt === undefined ? [] : [{ at: expiredAt, event: 'expired' }]),
+  ];
+  return {
+    consentId: id,
+    type: consent.kind === 'payment' ? consent.terms.type : consent.kind,
+    ...{ version, clientId, accountIds },
+    customer: username,
+    state: stateOf(consent),
+    status: (WIRES[version].consentStatus(consent) as { Status: string }).Status,
+    createdAt: formatDateTime(createdAt),
+    terms: termsOf(consent),
+    timeline: events.sort((a, b) => a.at - b.at).map(({ at, event }) => ({ at: formatDateTime(at), event })),
+  };
+}
+
+export const CONSENT_ROUTES: Route[] = [
+  route({
+    route: 'GET /consents',
+    summary: 'The latest consents, newest first',
+    query: Type.Object({ clientId: Maybe(Id), customer: Maybe(Id), limit: Maybe(Digits) }, CLOSED),
+    result: listOf('consents', ConsentSummary),
+    handle: async ({ bank, query: { clientId, customer, limit } }) => ({
+      consents: (await bank.consents.list({ clientId, username: customer, limit: limitOf(limit) })).map(summarise),
+    }),
+  }),
+  route({
+    route: 'GET /consents/:consentId',
+    summary: 'One consent, with its timeline',
+    result: ConsentSummary,
+    handle: async ({ bank, params: { consentId = '' } }) => {
+      const consent = await bank.consents.find(consentId);
+      if (consent === undefined) throw new Refusal(404, `There is no consent ${quote(consentId)}`);
+      return summarise(consent);
+    },
+  }),
+  route({
+    route: 'POST /consents/:consentId/revoke',
+    summary: 'The customer withdraws access at the bank',
+    result: Closed({ consentId: Words, revoked: Flag }),
+    handle: async ({ bank, params: { consentId = '' } }) => {
+      await bank.consents.revoke(consentId);
+      return { consentId, revoked: true };
+    },
+  }),
+  route({
+    route: 'POST /consents/:consentId/reauthenticate',
+    summary: 'Answer 403 Reauthenticate until the customer authorises the consent again',
+    result: Closed({ consentId: Words, suspended: Flag }),
+    handle: async ({ bank, params: { consentId = '' } }) => {
+      await bank.consents.suspend(consentId);
+      return { consentId, suspended: true };
+    },
+  }),
+];

@@ -1,0 +1,30 @@
+import { openApiDocument } from '../openapi';
+import { route, type Route } from '../route';
+import { Anything } from '../schemas';
+import { ACCOUNT_ROUTES } from './accounts';
+import { AUTHORISATION_ROUTES } from './authorisations';
+import { BANK_ROUTES } from './bank';
+import { CONSENT_ROUTES } from './consents';
+import { CUSTOMER_ROUTES } from './customers';
+import { PAYMENT_ROUTES } from './payments';
+import { SIGNATURE_ROUTES } from './signatures';
+import { TPP_ROUTES } from './tpps';
+import { TRAFFIC_ROUTES } from './traffic';
+
+export const ROUTES: Route[] = [
+  ...BANK_ROUTES,
+  ...CUSTOMER_ROUTES,
+  ...ACCOUNT_ROUTES,
+  ...AUTHORISATION_ROUTES,
+  ...CONSENT_ROUTES,
+  ...PAYMENT_ROUTES,
+  ...TRAFFIC_ROUTES,
+  ...TPP_ROUTES,
+  ...SIGNATURE_ROUTES,
+  route({
+    route: 'GET /openapi.json',
+    summary: 'This document',
+    result: Anything,
+    handle: ({ origins }) => Promise.resolve(openApiDocument(ROUTES, origins.control)),
+  }),
+];

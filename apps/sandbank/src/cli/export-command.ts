@@ -1,0 +1,51 @@
+import { mkdir } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import type { Command } from 'commander';
+import { print } from './output';
+import { givenToken, reachBank, remoteCommand, type RemoteFlags } from './remote';
+
+async function exportPostman(flags: RemoteFlags & { out: string }): Promise<void> {
+  const control = await reachBank(flags);
+  const [{ postmanCollection, postmanEnvironment }, { replaceFile }, { RemoteBank }] = await Promise.all([
+    import('../postman'),
+    import('@sandbank/pki'),
+    import('@sandbank/tpp'),
+  ]);
+  const info = await control.info();
+  const { clientId, protocol } = await new RemoteBank(control, info).readyClient();
+  const { transport, redirectUris } = protocol.credentials;
+  if (protocol.registration.token_endpoint_auth_method !== 'tls_client_auth') {
+    throw new Error(`The collection uses tls_client_auth, which the profile ${info.profile} does not offer.`);
+  }
+  const environment = postmanEnvironment(info, (await control.customers())[0], {
+    clientId,
+    redirectUri: redirectUris[0],
+    authorizeUrl: protocol.discovery.authorization_endpoint,
+    controlUrl: new URL(control.url).origin,
+    controlToken: givenToken(flags),
+  });
+  const files = {
+    'sandbank.postman_collection.json': JSON.stringify(postmanCollection(), null, 2),
+    'sandbank.postman_environment.json': JSON.stringify(environment, null, 2),
+    'ca.pem': info.caPem,
+    'transport.pem': transport.certPem,
+    'transport.key': transport.keyPem ?? '',
+  };
+  const folder = resolve(flags.out);
+  await mkdir(folder, { recursive: true });
+  for (const [name, content] of Object.entries(files)) await replaceFile(join(folder, name), content);
+  const newman =
+    'npx newman run sandbank.postman_collection.json -e sandbank.postman_environment.json --ssl-extra-ca-certs ca.pem --ssl-client-cert transport.pem --ssl-client-key transport.key';
+  print(
+    flags.json,
+    { folder, files: Object.keys(files), newman },
+    `Wrote the collection, its environment and the certificates to ${folder}\nIn that folder: ${newman}`,
+  );
+}
+
+export function addExportCommand(program: Command): void {
+  const command = program.command('export').description('write files for other tools');
+  remoteCommand(command, 'postman', 'write a Postman collection and environment for the running bank')
+    .option('--out <folder>', 'where to write them', 'sandbank-postman')
+    .action(exportPostman);
+}

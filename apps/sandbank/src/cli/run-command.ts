@@ -1,0 +1,74 @@
+import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { JourneyResult, ReadJourney, StepResult } from '@sandbank/tpp/journeys';
+import type { Command } from 'commander';
+import { anyBankCommand, withAnyBank, type AnyBankFlags } from './any-bank';
+import { print, printable } from './output';
+
+const MARKS = { passed: '✓', failed: '✗', skipped: '-' };
+
+/** A folder stands for the YAML files in it, and so does folder/*.yaml where no shell has expanded it. */
+async function filesAt(given: string): Promise<string[]> {
+  const path = given.replace(/(?:^|[/\\])\*\.ya?ml$/, '') || '.';
+  if (!(await stat(path)).isDirectory()) return [path];
+  const files = (await readdir(path)).filter((name) => /\.ya?ml$/i.test(name)).sort();
+  if (files.length === 0) throw new Error('it holds no YAML file');
+  return files.map((name) => join(path, name));
+}
+
+async function readAll(paths: string[]): Promise<ReadJourney[]> {
+  const { readJourney } = await import('@sandbank/tpp/journeys');
+  const [journeys, details]: [ReadJourney[], string[]] = [[], []];
+  for (const path of paths) {
+    try {
+      for (const file of await filesAt(path)) {
+        const read = readJourney(file, await readFile(file));
+        if (Array.isArray(read)) details.push(...read);
+        else journeys.push(read);
+      }
+    } catch (error) {
+      details.push(`${path}: ${(error as Error).message}`);
+    }
+  }
+  if (details.length > 0) throw Object.assign(new Error('Nothing was run, because of these mistakes:'), { details });
+  return journeys;
+}
+
+function describeStep({ file }: ReadJourney, { outcome, title, line, failure }: StepResult): string {
+  const detail = failure ? [`${file}:${line}  (- expected, + received)`, ...failure] : [];
+  return [`  ${MARKS[outcome]} ${title}`, ...detail.map((text) => `      ${text}`)]
+    .map((text) => `${printable(text)}\n`)
+    .join('');
+}
+
+async function run(paths: string[], flags: AnyBankFlags & { junit?: string }): Promise<void> {
+  const journeys = await readAll(paths);
+  const [{ RemoteBank }, { runJourney, toJUnit }] = await Promise.all([
+    import('@sandbank/tpp'),
+    import('@sandbank/tpp/journeys'),
+  ]);
+  const say = (text: string): unknown => flags.json ?? process.stdout.write(text);
+  const results: JourneyResult[] = [];
+  await withAnyBank(flags, async (control, isOwn) => {
+    const bank = new RemoteBank(control, await control.info());
+    for (const journey of journeys) {
+      if (isOwn && results.length > 0) await control.reset();
+      say(`${printable(journey.name)}\n`);
+      results.push(await runJourney(bank, journey, (step) => void say(describeStep(journey, step))));
+    }
+    bank.close();
+  });
+  if (flags.junit !== undefined) {
+    await mkdir(dirname(flags.junit), { recursive: true });
+    await writeFile(flags.junit, toJUnit(results));
+  }
+  const failed = results.filter(({ steps }) => steps.some(({ outcome }) => outcome === 'failed')).length;
+  print(flags.json, { journeys: results }, `\nJourneys: ${results.length - failed} passed, ${failed} failed`);
+  if (failed > 0) process.exitCode = 1;
+}
+
+export function addRunCommand(program: Command): void {
+  anyBankCommand(program, 'run <files...>', 'run journey files against the running bank, or one that it starts')
+    .option('--junit <file>', 'also write the results as JUnit XML')
+    .action(run);
+}

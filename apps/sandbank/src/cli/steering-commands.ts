@@ -1,0 +1,222 @@
+import type { ControlClient, FaultSpec, Outcome } from '@sandbank/tpp';
+import { Argument, InvalidArgumentError, type Command } from 'commander';
+import { print, table } from './output';
+import { reachBank, remoteCommand, type RemoteFlags } from './remote';
+
+/** A command's result, for --json, and the words for it. */
+type Said = [result: object, text: string];
+type Flags = Partial<Record<string, string>>;
+
+/** Adds a command that makes one call to the control API. */
+function steer(
+  parent: Command,
+  usage: string,
+  description: string,
+  act: (control: ControlClient, args: string[], flags: Flags) => Promise<Said>,
+): Command {
+  const command = remoteCommand(parent, usage, description);
+  return command.action(async () => {
+    const { url, controlToken, json, ...flags } = command.opts<RemoteFlags>();
+    print(json, ...(await act(await reachBank({ url, controlToken }), command.args, flags)));
+  });
+}
+
+const done = async (work: Promise<unknown>, text: string): Promise<Said> => [(await work) ?? { done: true }, text];
+const rows = (lines: string[][], none: string): string => (lines.length === 0 ? none : table(lines));
+const isSet = (flag: unknown): true | undefined => (flag ? true : undefined);
+
+export function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number');
+  return Number(text);
+}
+
+function addTimeCommands(program: Command): void {
+  const time = (result: { now: string }): Said => [result, `The bank's time is ${result.now}`];
+  const clock = program.command('clock').description("show or advance the bank's clock");
+  steer(clock, 'show', "show the bank's time", async (control) => time(await control.call('/clock')));
+  steer(clock, 'advance <duration>', 'move on by a duration such as P30D or PT2H', async (control, [by = '']) =>
+    time(await control.advanceClock(by)),
+  );
+  steer(clock, 'set <time>', 'move on to an ISO 8601 date-time', async (control, [to = '']) =>
+    time(await control.setClock(to)),
+  );
+  steer(program, 'reset', 'put customers, consents, the clock and faults back as at first start', (control) =>
+    done(control.reset(), 'The bank has been reset'),
+  );
+}
+
+function addConsentCommands(program: Command): void {
+  const consents = program.command('consents').description('list consents, and act on them as the customer');
+  steer(consents, 'list', 'list the latest consents', async (control) => {
+    const found = await control.consents();
+    return [
+      { consents: found },
+      rows(
+        found.map((one) => [one.consentId, one.type, one.state, one.customer ?? '']),
+        'There are no consents',
+      ),
+    ];
+  });
+  steer(consents, 'revoke <id>', 'withdraw access at the bank', (control, [id = '']) =>
+    done(control.revokeConsent(id), `Revoked ${id}`),
+  );
+  steer(consents, 'reauthenticate <id>', 'demand that the customer authenticates again', (control, [id = '']) =>
+    done(control.demandReauthentication(id), `${id} now needs re-authentication`),
+  );
+
+  steer(
+    program,
+    'authorise <url>',
+    'take an authorize URL through the pages, and print where it leads',
+    async (control, [url = ''], flags) => {
+      const result = await control.authorise(url, {
+        customer: flags.customer ?? '',
+        decision: flags.reject ? 'reject' : 'approve',
+        accountIds: flags.accounts?.split(','),
+      });
+      return [result, result.redirectUrl];
+    },
+  )
+    .option('--customer <username>', 'who signs in', 'personal')
+    .option('--accounts <ids>', 'the accounts to choose, with commas between them')
+    .option('--reject', 'turn the consent down');
+
+  const auto = program.command('auto-approve').description('decide consents at the authorize URL, without a page');
+  steer(auto, 'on', 'turn it on', (control, _none, { client, customer, reject }) =>
+    done(
+      control.autoApprove({ clientId: client, customer, decision: reject ? 'reject' : 'approve' }),
+      `Auto-approval is on for ${client ?? 'every client'}`,
+    ),
+  )
+    .option('--client <id>', 'for one client only')
+    .option('--customer <username>', 'who decides (default: the first who can)')
+    .option('--reject', 'turn each consent down instead');
+  steer(auto, 'off', 'turn it off', (control, _none, { client }) =>
+    done(control.stopAutoApproval(client), 'That rule is off'),
+  ).option('--client <id>', "remove this client's rule");
+}
+
+function addMoneyCommands(program: Command): void {
+  const accounts = program.command('accounts').description("change a customer's account");
+  const balance = (account: { accountId: string; balance: string; currency: string }): Said => [
+    account,
+    `${account.accountId} holds ${account.balance} ${account.currency}`,
+  ];
+  steer(
+    accounts,
+    'add-transaction <id> <amount>',
+    'add a transaction; a negative amount is money out',
+    async (control, [id = '', amount = ''], { description, pending }) =>
+      balance(await control.addTransaction(id, { amount, description, pending: isSet(pending) })),
+  )
+    .option('--description <text>', 'what it shows as')
+    .option('--pending', 'leave it pending for two days');
+  steer(accounts, 'set-balance <id> <amount>', 'set the booked balance', async (control, [id = '', amount = '']) =>
+    balance(await control.setBalance(id, amount)),
+  );
+  steer(accounts, 'close <id>', 'close the account', (control, [id = '']) =>
+    done(control.closeAccount(id), `Closed ${id}`),
+  );
+
+  const payments = program.command('payments').description('list payment orders, and decide them');
+  steer(payments, 'list', 'list the latest orders', async (control) => {
+    const found = await control.payments();
+    return [
+      { payments: found },
+      rows(
+        found.map((one) => [
+          one.paymentId,
+          one.type,
+          one.state,
+          `${one.amount ?? ''} ${one.currency ?? ''}`,
+          one.payee ?? '',
+        ]),
+        'There are no payments',
+      ),
+    ];
+  });
+  steer(payments, 'sign <id>', 'decide as a further signatory', (control, [id = ''], { reject }) =>
+    done(control.signPayment(id, reject ? 'reject' : 'approve'), `The signatory has decided on ${id}`),
+  ).option('--reject', 'reject, not approve');
+  steer(
+    payments,
+    'outcome <id>',
+    "force an order's outcome, or that of a consent's next order",
+    (control, [id = '', outcome], { reasonCode }) =>
+      done(
+        control.forceOutcome(id, { outcome: outcome as Outcome['outcome'], reasonCode }),
+        `The outcome of ${id} is set`,
+      ),
+  )
+    .addArgument(new Argument('<outcome>').choices(['settle', 'reject', 'hold', 'cancel']))
+    .option('--reason-code <code>', 'an ISO 20022 reason such as AM04');
+}
+
+function addFaultCommands(program: Command): void {
+  const faults = program.command('faults').description('inject faults');
+  steer(
+    faults,
+    'add',
+    'disturb the next calls that match',
+    async (control, _none, { method, path, client, consent, ...effects }) => {
+      const fault = await control.addFault({
+        ...(effects as FaultSpec),
+        match: { method, path, clientId: client, consentId: consent },
+      });
+      return [fault, `Added fault ${fault.id}`];
+    },
+  )
+    .option('--method <method>', 'match this method')
+    .option('--path <path>', 'match paths that end so; * stands for anything')
+    .option('--client <id>', 'match this client')
+    .option('--consent <id>', 'match this consent')
+    .option('--times <n>', 'for how many calls (default: 1)', wholeNumber)
+    .option('--status <n>', 'answer with this status', wholeNumber)
+    .option('--error-code <code>', 'answer with this UK.OBIE code or OAuth error')
+    .option('--retry-after <seconds>', 'send Retry-After', wholeNumber)
+    .option('--html', "answer with a gateway's HTML page")
+    .option('--delay-ms <n>', 'wait first', wholeNumber)
+    .option('--drop', 'close the connection')
+    .option('--lose-reply', 'do the work, then lose the reply')
+    .option('--bad-signature', 'send a signature that does not verify');
+  steer(faults, 'list', 'list the faults that have calls left', async (control) => {
+    const found = await control.faults();
+    return [
+      { faults: found },
+      rows(
+        found.map(({ id, remaining, ...rest }) => [String(id), `${remaining} left`, JSON.stringify(rest)]),
+        'There are no faults',
+      ),
+    ];
+  });
+  steer(faults, 'clear', 'remove all faults', (control, _none, { client }) =>
+    done(control.clearFaults(client), 'The faults are gone'),
+  ).option('--client <id>', "only this client's");
+}
+
+export function addSteeringCommands(program: Command): void {
+  for (const add of [addTimeCommands, addConsentCommands, addMoneyCommands, addFaultCommands]) add(program);
+  steer(
+    program,
+    'expire-token [token]',
+    "expire a token, or a consent's or a client's access tokens",
+    async (control, [token], { consent, client, refresh }) => {
+      const result = await control.expireTokens({
+        token,
+        consentId: consent,
+        clientId: client,
+        refresh: isSet(refresh),
+      });
+      return [result, `Tokens expired: ${result.expired}`];
+    },
+  )
+    // One token in 64 starts with a hyphen, and would be taken for a flag.
+    .allowUnknownOption()
+    .option('--consent <id>', "this consent's")
+    .option('--client <id>', "this client's")
+    .option('--refresh', 'refresh tokens too');
+  steer(program, 'rotate-key', "rotate the bank's signing key", async (control, _none, { retire }) => {
+    const result = await control.rotateSigningKey({ retire: isSet(retire) });
+    return [result, `The bank now signs with ${result.kid}`];
+  }).option('--retire', 'stop publishing the earlier keys');
+}

@@ -1,0 +1,15 @@
+# yaml-language-server: $schema=../journey.schema.json
+name: A customer withdraws access, and the TPP hears of it
+steps:
+  - call: POST /event-subscriptions
+    body: { Data: { Version: '3.1' } }
+  - consent: {}
+  - authorise: personal
+  - control: POST /consents/${consentId}/revoke
+  - call: GET /aisp/accounts
+    expect: { status: 401, reason: withdrew access }
+  - name: an event is waiting
+    call: POST /events
+    body: { maxEvents: 0 }
+    expect:
+      body: { moreAvailable: true }

@@ -1,0 +1,13 @@
+# yaml-language-server: $schema=../journey.schema.json
+name: A scheduled payment leaves the account on its day
+steps:
+  - consent: { type: domestic-scheduled, amount: 75, when: P10D }
+  - authorise: personal
+  - order: {}
+    expect:
+      body: { Data.Status: InitiationPending }
+  - advance: P16D
+  - call: GET /pisp/domestic-scheduled-payments/${orderId}/payment-details
+    expect:
+      body:
+        Data.PaymentStatus[3].Status: AcceptedSettlementCompleted

@@ -1,0 +1,13 @@
+# yaml-language-server: $schema=../journey.schema.json
+name: A firm's payment waits for its second signatory
+steps:
+  - consent: { type: domestic, amount: 2500, account: business-reserve }
+  - authorise: business
+  - order: {}
+    expect:
+      body: { Data.MultiAuthorisation.Status: AwaitingFurtherAuthorisation }
+  - control: POST /payments/${orderId}/authorisations
+  - advance: PT1M
+  - call: GET /pisp/domestic-payments/${orderId}
+    expect:
+      body: { Data.Status: AcceptedSettlementCompleted }

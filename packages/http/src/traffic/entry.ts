@@ -1,0 +1,80 @@
+import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
+import { REASON_HEADER } from '../refusals';
+import { CONSENT_ID } from './identify';
+import { Masker } from './masking';
+import { KEPT_BYTES, keptText, type Notes } from './notes';
+
+/** A request as it was served. The costly part, making an entry of it, is left for later. */
+export interface Exchange {
+  at: number;
+  durationMs: number;
+  port: string;
+  method: string;
+  url: string;
+  /** 0 if the connection was dropped. */
+  status: number;
+  certificate?: string;
+  requestHeaders: IncomingHttpHeaders;
+  responseHeaders: OutgoingHttpHeaders;
+  responseBody: unknown;
+  notes: Notes;
+}
+
+export interface Message {
+  headers: Record<string, string>;
+  body?: string;
+}
+
+export interface JournalEntry {
+  id: number;
+  at: string;
+  durationMs: number;
+  port: string;
+  method: string;
+  path: string;
+  query?: string;
+  status: number;
+  reason?: string;
+  interactionId?: string;
+  clientId?: string;
+  consentId?: string;
+  certificate?: string;
+  faultId?: number;
+  request?: Message;
+  response?: Message;
+  jwts?: Record<string, unknown>;
+}
+
+const withRest = (text: string, size: number): string => (size > KEPT_BYTES ? `${text}… (${size} bytes in all)` : text);
+
+/** Pages show passwords and hold codes, so only JSON is kept. */
+function replyText({ responseBody: body, responseHeaders }: Exchange, masker: Masker): string | undefined {
+  if (body === undefined || body === null) return undefined;
+  const text = typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
+  const type = String(responseHeaders['content-type'] ?? '');
+  if (!type.includes('json')) return `(${text.length} bytes of ${type})`;
+  const start = typeof text === 'string' ? text.slice(0, KEPT_BYTES) : text.toString('utf8', 0, KEPT_BYTES);
+  return withRest(masker.json(start, false), text.length);
+}
+
+export function toEntry(exchange: Exchange): Omit<JournalEntry, 'id'> {
+  const { notes, requestHeaders, responseHeaders, port, method, status, certificate, durationMs } = exchange;
+  const masker = new Masker();
+  const [path = '', query] = exchange.url.split(/\?(.*)/s);
+  const request = {
+    headers: masker.headers(requestHeaders, 'request'),
+    body: notes.size === 0 ? undefined : withRest(masker.requestBody(keptText(notes)), notes.size),
+  };
+  const response = { headers: masker.headers(responseHeaders, 'response'), body: replyText(exchange, masker) };
+  return {
+    at: new Date(exchange.at).toISOString(),
+    ...{ durationMs, port, method, path, status, certificate, request, response },
+    query: query && masker.fields(query),
+    reason: response.headers[REASON_HEADER],
+    interactionId: response.headers['x-fapi-interaction-id'] ?? request.headers['x-fapi-interaction-id'],
+    clientId: notes.clientId,
+    consentId: notes.consentId ?? CONSENT_ID.exec(method === 'GET' ? path : `${path} ${response.body ?? ''}`)?.[0],
+    faultId: notes.fault?.id,
+    jwts: masker.jwts,
+  };
+}

@@ -1,0 +1,79 @@
+import { ERROR_CODES, type ErrorCode } from '@sandbank/standard';
+import type { Store } from '@sandbank/store';
+import type { Identity } from './notes';
+
+export interface FaultSpec {
+  match: Identity & { method?: string; path?: string };
+  status?: number;
+  /** A UK.OBIE code in the form of either version or, for the authorization server, an OAuth error. */
+  errorCode?: string;
+  retryAfter?: number;
+  html?: boolean;
+  delayMs?: number;
+  drop?: boolean;
+  loseReply?: boolean;
+  badSignature?: boolean;
+}
+
+export interface InjectedFault extends FaultSpec {
+  id: number;
+  remaining: number;
+}
+
+interface FaultRow {
+  id: number;
+  remaining: number;
+  details: string;
+}
+
+export function errorCodeOf(text: string | undefined): ErrorCode | undefined {
+  const found = Object.entries(ERROR_CODES).find(([name, short]) =>
+    [name, short, `UK.OBIE.${name}`].includes(text ?? ''),
+  );
+  return found?.[0] as ErrorCode | undefined;
+}
+
+/** A pattern names the end of a path, from a slash. A star in it stands for anything. */
+export function matchesPath(pattern: string, path: string): boolean {
+  const pieces = pattern.replace(/^(?![/*])/, '/').split('*');
+  const last = pieces.pop() ?? '';
+  let from = 0;
+  for (const piece of pieces) {
+    const at = path.indexOf(piece, from);
+    if (at < 0) return false;
+    from = at + piece.length;
+  }
+  return path.slice(from).endsWith(last);
+}
+
+export class Faults {
+  constructor(private readonly store: Store) {}
+
+  /** Oldest first, which is the order in which they are tried. */
+  async list(): Promise<InjectedFault[]> {
+    const rows = await this.store.table<FaultRow>('faults').where('remaining', '>', 0).orderBy('id');
+    return rows.map(({ id, remaining, details }) => ({ id, remaining, ...(JSON.parse(details) as FaultSpec) }));
+  }
+
+  async add(spec: FaultSpec, times: number): Promise<InjectedFault> {
+    await this.store.table<FaultRow>('faults').where({ remaining: 0 }).delete();
+    const [row] = await this.store
+      .table<FaultRow>('faults')
+      .insert({ remaining: times, details: JSON.stringify(spec) })
+      .returning('id');
+    return { id: row?.id ?? 0, remaining: times, ...spec };
+  }
+
+  /** Says how many there were. */
+  async remove(which: (fault: InjectedFault) => boolean): Promise<number> {
+    const ids = (await this.list()).filter(which).map(({ id }) => id);
+    return this.store.table<FaultRow>('faults').whereIn('id', ids).delete();
+  }
+
+  /** False if another request has just used the last call. */
+  async use({ id }: InjectedFault): Promise<boolean> {
+    return (
+      (await this.store.table<FaultRow>('faults').where({ id }).where('remaining', '>', 0).decrement('remaining')) > 0
+    );
+  }
+}

@@ -1,0 +1,57 @@
+import type { IncomingMessage } from 'node:http';
+import type { Context } from 'koa';
+import type { InjectedFault } from './faults';
+
+export const KEPT_BYTES = 16 * 1024;
+
+export interface Identity {
+  clientId?: string;
+  consentId?: string;
+}
+
+/** What is learnt about a request as it is served. */
+export interface Notes extends Identity {
+  fault?: InjectedFault;
+  /** The start of its body, whether or not a handler reads it. */
+  chunks: Buffer[];
+  size: number;
+  onChunk?: () => void;
+}
+
+const notes = new WeakMap<IncomingMessage, Notes>();
+
+export function notesOf({ req }: Pick<Context, 'req'>): Notes {
+  let found = notes.get(req);
+  if (found === undefined) notes.set(req, (found = { chunks: [], size: 0 }));
+  return found;
+}
+
+/** Copies the body as the parser hands it over. A 'data' listener would start the stream before its reader is ready. */
+export function tapBody({ req }: Context): void {
+  const own = notesOf({ req });
+  const push = req.push.bind(req);
+  req.push = (chunk: Buffer | null) => {
+    if (chunk !== null && own.size < KEPT_BYTES) own.chunks.push(Buffer.from(chunk.subarray(0, KEPT_BYTES - own.size)));
+    own.size += chunk?.length ?? 0;
+    own.onChunk?.();
+    return push(chunk);
+  };
+}
+
+export const keptText = ({ chunks }: Notes): string => Buffer.concat(chunks).toString();
+
+/** The start of the body once it has arrived, left in the stream for its reader. */
+export async function peekBody(ctx: Context): Promise<string> {
+  const [{ req }, own] = [ctx, notesOf(ctx)];
+  while (!req.complete && !req.destroyed && own.size < Math.min(KEPT_BYTES, req.readableHighWaterMark)) {
+    await new Promise<void>((resolve) => {
+      const wake = (): void => {
+        req.off('close', wake);
+        resolve();
+      };
+      own.onChunk = wake;
+      req.once('close', wake);
+    });
+  }
+  return keptText(own);
+}

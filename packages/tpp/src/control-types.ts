@@ -1,0 +1,154 @@
+import type { IssuedCertificate, Purpose } from '@sandbank/pki';
+
+// What the control API takes and gives. Amounts are signed decimals in text, and times are ISO 8601.
+
+export interface BankInfo {
+  profile: string;
+  bankName: string;
+  now: string;
+  issuer: string;
+  discoveryUrl: string;
+  tokenUrl: string;
+  apiBaseUrl: string;
+  versions: string[];
+  permissions: string[];
+  organisationId: string;
+  trustAnchor: string;
+  caPem: string;
+}
+
+export interface TppSummary {
+  organisationId: string;
+  softwareId: string;
+  name: string;
+  roles: string[];
+  redirectUris: string[];
+}
+export type EnrolledTpp = TppSummary & Record<Purpose, IssuedCertificate> & { ssa: string };
+export type ReadyTpp = EnrolledTpp & { clientIds: Partial<Record<string, string>> };
+
+export interface CertificateSummary {
+  kid: string;
+  purpose: Purpose;
+  subjectDn: string;
+  status: string;
+}
+export type ListedTpp = TppSummary & {
+  certificates: CertificateSummary[];
+  clients: { clientId: string; method: string }[];
+};
+
+export interface AccountSummary {
+  accountId: string;
+  nickname: string;
+  type: string;
+  currency: string;
+  balance: string;
+  available: string;
+  identifications: { schemeName: string; identification: string }[];
+}
+
+export interface AccountDetail extends AccountSummary {
+  history: { at: string; balance: string }[];
+  transactions: { transactionId: string; at: string; description: string; amount: string; status: string }[];
+}
+
+export interface NewTransaction {
+  amount: string | number;
+  description?: string;
+  reference?: string;
+  type?: string;
+  pending?: boolean;
+}
+
+export interface CustomerSummary {
+  username: string;
+  name: string;
+  email: string;
+  password: string;
+  description: string;
+  accounts: AccountSummary[];
+}
+
+export interface LoadedCustomers {
+  customers: string[];
+  accounts: number;
+  transactions: number;
+  notices: string[];
+}
+
+export interface Decision {
+  customer: string;
+  decision?: 'approve' | 'reject';
+  accountIds?: string[];
+}
+export type AutoApproval = Partial<Decision> & { clientId?: string };
+
+interface Tracked {
+  type: string;
+  version: string;
+  clientId: string;
+  /** The same in every version. `status` is the standard's word for it. */
+  state: string;
+  status: string;
+  createdAt: string;
+  timeline: { at: string; event: string }[];
+}
+
+export interface ConsentSummary extends Tracked {
+  consentId: string;
+  customer?: string;
+  accountIds: string[];
+  terms: object;
+}
+
+export interface PaymentSummary
+  extends Tracked, Partial<Record<'amount' | 'currency' | 'payee' | 'reference', string>> {
+  paymentId: string;
+  consentId: string;
+  accountId: string;
+}
+
+export interface Outcome {
+  outcome: 'settle' | 'reject' | 'hold' | 'cancel';
+  reasonCode?: string;
+  reason?: string;
+}
+
+export interface FaultSpec {
+  match?: { method?: string; path?: string; clientId?: string; consentId?: string };
+  times?: number;
+  status?: number;
+  errorCode?: string;
+  retryAfter?: number;
+  html?: boolean;
+  delayMs?: number;
+  drop?: boolean;
+  loseReply?: boolean;
+  badSignature?: boolean;
+}
+export type ActiveFault = Omit<FaultSpec, 'times'> & { id: number; remaining: number };
+
+export type RequestFilter = Partial<Record<'interactionId' | 'clientId' | 'consentId' | 'method' | 'path', string>> & {
+  status?: number | string;
+  after?: number;
+  limit?: number;
+  brief?: boolean;
+};
+
+export interface JournalEntry extends Partial<
+  Record<'query' | 'reason' | 'interactionId' | 'clientId' | 'consentId' | 'certificate', string>
+> {
+  id: number;
+  at: string;
+  durationMs: number;
+  port: string;
+  method: string;
+  path: string;
+  /** 0 if the connection was dropped. */
+  status: number;
+  faultId?: number;
+  request?: { headers: Record<string, string>; body?: string };
+  response?: { headers: Record<string, string>; body?: string };
+  jwts?: Record<string, unknown>;
+}

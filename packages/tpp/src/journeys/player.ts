@@ -1,0 +1,126 @@
+import { codeOf, ORDERS, type OrderType } from '@sandbank/standard';
+import { UnexpectedReply, type Reply } from '../connection';
+import { Access, inVersion, type Consent } from '../kit/access';
+import { takesClientToken, type Chooser, type TestTpp } from '../kit/test-tpp';
+import { responseParameters } from '../tpp';
+import type { Step } from './schema';
+import { valueAt } from './values';
+
+/** What a step came to, whether or not it was one HTTP call. */
+export interface Observed {
+  status: number | 'dropped';
+  headers?: object;
+  body?: unknown;
+  reason?: string;
+}
+
+interface Held {
+  consent: Consent;
+  access?: Access;
+}
+
+const chooser = (who: string | Chooser): Chooser => (typeof who === 'string' ? { customer: who } : who);
+
+/** Carries out one journey's steps as one client. */
+export class Player {
+  readonly variables = new Map<string, unknown>();
+  readonly #named = new Map<string, Held>();
+  #latest?: Held;
+
+  constructor(
+    private readonly tpp: TestTpp,
+    private readonly version: string,
+  ) {}
+
+  /** Undefined for a step that only looks at the reply before it. */
+  async play(step: Step): Promise<Observed | undefined> {
+    try {
+      return await this.#act(step);
+    } catch (error) {
+      if (error instanceof UnexpectedReply) return { ...error.reply, reason: error.reply.reason ?? error.message };
+      if (codeOf(error) === 'ECONNRESET' || codeOf(error) === 'EPIPE') return { status: 'dropped' };
+      throw error;
+    }
+  }
+
+  async #act(step: Step): Promise<Observed | undefined> {
+    const { control } = this.tpp;
+    const done = (body: unknown): Observed => ({ status: 200, body });
+    if (step.consent) return this.#consent(step);
+    if (step.authorise !== undefined) return this.#decide(step, chooser(step.authorise), 'approve');
+    if (step.reject !== undefined) return this.#decide(step, chooser(step.reject), 'reject');
+    if (step.call !== undefined) return this.#call(step);
+    if (step.order) return this.#order(step);
+    if (step.refresh) return this.#access(step).refresh();
+    if (step.advance !== undefined) return done(await control.advanceClock(step.advance));
+    if (step.fault) return done(await this.tpp.addFault(step.fault));
+    if (step.control === undefined) return undefined;
+    const [method, path = ''] = step.control.split(' ');
+    return done(await control.call(path, { method, body: step.body as object | undefined }));
+  }
+
+  #held(step: Step): Held {
+    const held = step.with === undefined ? this.#latest : this.#named.get(step.with);
+    if (held === undefined) throw new Error('The bank refused the consent that this step needs');
+    return held;
+  }
+
+  #access(step: Step): Access {
+    const { access } = (step.with === undefined ? this.#latest : this.#named.get(step.with)) ?? {};
+    if (access === undefined)
+      throw new Error("This step needs a customer's token: add consent and authorise steps before it");
+    return access;
+  }
+
+  async #consent({ consent: spec, as }: Step): Promise<Reply> {
+    const { reply, consent } = await this.tpp.tryConsent({ version: this.version, ...spec });
+    if (consent === undefined) return reply;
+    this.#latest = { consent };
+    for (const name of ['consentId', as ?? 'consentId']) this.variables.set(name, consent.id);
+    if (as !== undefined) this.#named.set(as, this.#latest);
+    return reply;
+  }
+
+  /** The body is what the customer came back with. An error there is a 400, unless the step asked for a rejection. */
+  async #decide(
+    step: Step,
+    { customer = 'personal', accountIds }: Chooser,
+    decision: 'approve' | 'reject',
+  ): Promise<Observed> {
+    const held = this.#held(step);
+    const { protocol, control } = this.tpp;
+    const { redirectUrl, reason } = await control.authorise(await this.tpp.authorizeUrl(held.consent), {
+      customer,
+      accountIds,
+      decision,
+    });
+    const body = responseParameters(redirectUrl);
+    if (body.code === undefined)
+      return { status: decision === 'reject' && body.error === 'access_denied' ? 200 : 400, body, reason };
+    held.access = new Access(protocol, held.consent, await protocol.exchange(redirectUrl));
+    return { status: 200, body: held.access.tokens };
+  }
+
+  async #call(step: Step): Promise<Reply> {
+    const [method = '', given = ''] = step.call?.split(' ') ?? [];
+    const { token = takesClientToken(method, given) ? 'client' : 'customer' } = step;
+    const value =
+      token === 'none' ? undefined : token === 'client' ? await this.tpp.clientToken() : this.#access(step).accessToken;
+    const headers = Object.fromEntries(
+      Object.entries(step.headers ?? {}).map(([name, text]) => [name.toLowerCase(), text]),
+    );
+    return this.tpp.protocol.call(inVersion(given, this.version), value, {
+      method,
+      headers,
+      body: step.body as object | undefined,
+    });
+  }
+
+  async #order(step: Step): Promise<Reply> {
+    const access = this.#access(step);
+    const reply = await access.order(step.order);
+    const id = valueAt(reply.body, `Data.${ORDERS[access.consent.type as OrderType].idField}`);
+    if (id !== undefined) this.variables.set('orderId', id);
+    return reply;
+  }
+}

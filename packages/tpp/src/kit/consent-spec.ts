@@ -1,0 +1,176 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { consentPath, orderPath, PAYMENTS, SORT_CODE, type PaymentType, type Permission } from '@sandbank/standard';
+import { DateTime, Duration } from 'luxon';
+import type { AccountSummary, BankInfo } from '../control-types';
+
+export type ConsentType = 'accounts' | 'funds' | 'vrp' | PaymentType;
+
+/** A consent in brief. Whatever is left out gets a sensible value. */
+export interface ConsentSpec {
+  /** Without it, accounts. */
+  type?: ConsentType;
+  /** Without it, the bank's first. */
+  version?: string;
+  /** Without them, all that the bank offers. */
+  permissions?: Permission[];
+  /** A date-time, or an ISO 8601 duration from the bank's time, such as P30D. */
+  expires?: string;
+  /** The id of the account to pay from, or to confirm funds on. */
+  account?: string;
+  /** Of a payment, or the most that one VRP may be. */
+  amount?: string | number;
+  currency?: string;
+  /** `number` is a sort code and account number, or an IBAN. */
+  payee?: { name?: string; number?: string };
+  reference?: string;
+  /** When a scheduled payment or standing order first pays, written like `expires`. Without it, in a day. */
+  when?: string;
+  /** The content of a file payment: pain.001 or the standard's JSON. */
+  file?: string;
+  /** These are merged over the request's `Data.Initiation`, `Data` and `Risk`. */
+  initiation?: object;
+  data?: object;
+  risk?: object;
+}
+
+export interface ConsentRequest {
+  type: ConsentType;
+  version: string;
+  scope: string;
+  /** Both are under the version. */
+  path: string;
+  orderPath?: string;
+  body: { Data: Members; Risk?: object };
+}
+
+type Members = Record<string, unknown>;
+
+const isMembers = (value: unknown): value is Members =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A null takes a field away. */
+export function merged(base: Members, over: object = {}): Members {
+  const changed = Object.entries(over).map(([key, value]: [string, unknown]) => [
+    key,
+    isMembers(value) && isMembers(base[key]) ? merged(base[key], value) : (value ?? undefined),
+  ]);
+  return { ...base, ...(Object.fromEntries(changed) as Members) };
+}
+
+function timeFrom(now: string, text: string | undefined): string | undefined {
+  const duration = Duration.fromISO(text ?? '');
+  return duration.isValid
+    ? (DateTime.fromISO(now, { zone: 'utc' }).plus(duration).toISO({ suppressMilliseconds: true }) ?? text)
+    : text;
+}
+
+export function moneyOf(amount: string | number = '10.00', currency = 'GBP'): { Amount: string; Currency: string } {
+  const isShort = typeof amount === 'number' && Number(amount.toFixed(2)) === amount;
+  return { Amount: isShort ? amount.toFixed(2) : String(amount), Currency: currency };
+}
+
+export function newIds(): Members {
+  const id = randomUUID().replaceAll('-', '');
+  return { InstructionIdentification: id, EndToEndIdentification: id };
+}
+
+function payeeFields({ payee = {}, reference }: ConsentSpec, isV3: boolean): Members {
+  const { name = 'Foxglove Books', number = '99997730000020' } = payee;
+  const Identification = number.replace(/[ -]/g, '');
+  const remittance = isV3
+    ? { Reference: reference }
+    : { Structured: [{ CreditorReferenceInformation: { Reference: reference } }] };
+  return {
+    CreditorAccount: {
+      SchemeName: /^\d+$/.test(Identification) ? SORT_CODE : 'UK.OBIE.IBAN',
+      Identification,
+      Name: name,
+    },
+    RemittanceInformation: reference === undefined ? undefined : remittance,
+  };
+}
+
+function paymentInitiation(type: PaymentType, spec: ConsentSpec, isV3: boolean, now: string): Members {
+  const { timing, international } = PAYMENTS[type];
+  const { file = '', reference } = spec;
+  if (timing === 'file') {
+    const FileType = file.trimStart().startsWith('<')
+      ? 'UK.OBIE.pain.001.001.08'
+      : `UK.OBIE.PaymentInitiation.${isV3 ? '3.1' : '4.0'}`;
+    return { FileType, FileHash: createHash('sha256').update(file).digest('base64') };
+  }
+  const [money, when] = [moneyOf(spec.amount, spec.currency), timeFrom(now, spec.when ?? 'P1D')];
+  const common = {
+    ...payeeFields(spec, isV3),
+    CurrencyOfTransfer: international ? (spec.currency ?? 'EUR') : undefined,
+  };
+  if (timing !== 'standing') {
+    return {
+      ...newIds(),
+      ...common,
+      InstructedAmount: money,
+      RequestedExecutionDateTime: timing === 'scheduled' ? when : undefined,
+    };
+  }
+  const monthly = isV3
+    ? {
+        Frequency: `IntrvlMnthDay:01:${when?.slice(8, 10) ?? ''}`,
+        FirstPaymentDateTime: when,
+        Reference: reference,
+        RemittanceInformation: undefined,
+      }
+    : { MandateRelatedInformation: { Frequency: { Type: 'MNTH' }, FirstPaymentDateTime: when } };
+  return { ...common, ...monthly, [international ? 'InstructedAmount' : 'FirstPaymentAmount']: money };
+}
+
+function vrpControls({ amount = '100.00', expires }: ConsentSpec, now: string): Members {
+  return {
+    ValidToDateTime: timeFrom(now, expires),
+    MaximumIndividualAmount: moneyOf(amount),
+    PeriodicLimits: [{ PeriodType: 'Month', PeriodAlignment: 'Consent', ...moneyOf(10 * Number(amount)) }],
+    VRPType: ['UK.OBIE.VRPType.Sweeping'],
+    PSUAuthenticationMethods: ['UK.OBIE.SCANotRequired'],
+  };
+}
+
+export function consentRequest(
+  spec: ConsentSpec,
+  { now, versions, permissions }: BankInfo,
+  account?: AccountSummary,
+): ConsentRequest {
+  const { type = 'accounts', version = versions[0] ?? 'v3.1', risk = {} } = spec;
+  const [number] = account?.identifications ?? [];
+  const DebtorAccount = number && {
+    SchemeName: number.schemeName,
+    Identification: number.identification,
+    Name: account?.nickname,
+  };
+  const request = (scope: string, path: string, Data: Members, Risk?: object): ConsentRequest => ({
+    type,
+    version,
+    scope,
+    path,
+    body: { Data: merged(Data, spec.data), Risk },
+  });
+  const ExpirationDateTime = timeFrom(now, spec.expires);
+  if (type === 'accounts')
+    return request(
+      'accounts',
+      '/aisp/account-access-consents',
+      { Permissions: spec.permissions ?? permissions, ExpirationDateTime },
+      risk,
+    );
+  if (type === 'funds')
+    return request('fundsconfirmations', '/cbpii/funds-confirmation-consents', { DebtorAccount, ExpirationDateTime });
+  const isV3 = version === 'v3.1';
+  const usual = type === 'vrp' ? payeeFields(spec, isV3) : paymentInitiation(type, spec, isV3, now);
+  const Data = {
+    Permission: /scheduled|standing/.test(type) ? 'Create' : undefined,
+    ControlParameters: type === 'vrp' ? vrpControls(spec, now) : undefined,
+    Initiation: merged({ ...usual, DebtorAccount }, spec.initiation),
+  };
+  return {
+    ...request('payments', consentPath(type), Data, type === 'file' ? undefined : risk),
+    orderPath: orderPath(type),
+  };
+}

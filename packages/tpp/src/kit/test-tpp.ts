@@ -1,0 +1,111 @@
+import { expectSuccess, type Reply, type Request } from '../connection';
+import type { ControlClient } from '../control-client';
+import type { AccountSummary, ActiveFault, FaultSpec, JournalEntry, RequestFilter } from '../control-types';
+import type { Tpp } from '../tpp';
+import { Access, inVersion, type Consent } from './access';
+import { consentRequest, type ConsentSpec } from './consent-spec';
+import type { Document, Resource } from './resources';
+
+export interface Chooser {
+  /** Without one, personal. */
+  customer?: string;
+  accountIds?: string[];
+}
+
+/** Whether the standard has a path called with the TPP's own token, not a customer's. */
+export function takesClientToken(method: string, path: string): boolean {
+  if (/\/funds-confirmations?(?:\?|$)/.test(path)) return false;
+  return /-consents|\/event/.test(path) || (path.includes('/pisp/') && method === 'GET');
+}
+
+/** A registered client that can also play its customers, through the control API. */
+export class TestTpp {
+  constructor(
+    /** The protocol, one step at a time. */
+    readonly protocol: Tpp,
+    readonly control: ControlClient,
+  ) {}
+
+  get clientId(): string {
+    return this.protocol.registration.client_id;
+  }
+
+  /** Without a scope, for all the APIs that the client is registered for. */
+  clientToken(scope = this.protocol.registration.scope.replace(/\bopenid ?/, '').trim()): Promise<string> {
+    return this.protocol.clientToken(scope);
+  }
+
+  /** Calls with a fresh token of the client's own. Any reply is returned, refusals too. */
+  async call<Body = Document>(path: string, request?: Request): Promise<Reply<Body>> {
+    return this.protocol.call(inVersion(path, this.protocol.bank.versions[0] ?? ''), await this.clientToken(), request);
+  }
+
+  /** Asks for a consent, and uploads its file if it has one. A refusal is returned, without a consent. */
+  async tryConsent(spec: ConsentSpec & Chooser = {}): Promise<{ reply: Reply<Document<Resource>>; consent?: Consent }> {
+    const request = consentRequest(spec, await this.control.info(), await this.#debtorOf(spec));
+    const path = inVersion(request.path, request.version);
+    const reply = await this.call<Document<Resource>>(path, { body: request.body });
+    if (reply.status !== 201) return { reply };
+    const consent = { ...request, id: reply.body.Data.ConsentId };
+    if (spec.file === undefined) return { reply, consent };
+    const headers = { 'content-type': spec.file.trimStart().startsWith('<') ? 'application/xml' : 'application/json' };
+    const upload = await this.call<Document<Resource>>(`${path}/${consent.id}/file`, { body: spec.file, headers });
+    return upload.status === 200 ? { reply, consent } : { reply: upload };
+  }
+
+  async consent(spec?: ConsentSpec & Chooser): Promise<Consent> {
+    const { reply, consent } = await this.tryConsent(spec);
+    return consent ?? (expectSuccess(reply) as never);
+  }
+
+  authorizeUrl({ id, scope }: Consent): Promise<string> {
+    return this.protocol.authorizeUrl(id, scope);
+  }
+
+  /** The customer approves, or re-authenticates. */
+  async authorise(consent: Consent, { customer = 'personal', accountIds }: Chooser = {}): Promise<Access> {
+    const { redirectUrl } = await this.control.authorise(await this.authorizeUrl(consent), { customer, accountIds });
+    return new Access(this.protocol, consent, await this.protocol.exchange(redirectUrl));
+  }
+
+  /** The customer says no. Gives the URL with which they come back. */
+  async reject(consent: Consent, { customer = 'personal' }: Chooser = {}): Promise<string> {
+    return (await this.control.authorise(await this.authorizeUrl(consent), { customer, decision: 'reject' }))
+      .redirectUrl;
+  }
+
+  /** From nothing to a customer's token. */
+  async access(spec: ConsentSpec & Chooser = {}): Promise<Access> {
+    return this.authorise(await this.consent(spec), spec);
+  }
+
+  /** From nothing to a payment order. Without a type it is domestic. */
+  async pay(spec: ConsentSpec & Chooser = {}): Promise<Document<Resource>> {
+    return expectSuccess(
+      await (
+        await this.access({ type: 'domestic', ...spec })
+      ).order(spec.type === 'vrp' ? { amount: spec.amount } : {}),
+    );
+  }
+
+  /** Only this client meets the fault. */
+  addFault(fault: FaultSpec): Promise<ActiveFault> {
+    return this.control.addFault({ ...fault, match: { ...fault.match, clientId: this.clientId } });
+  }
+
+  /** This client's entries in the journal, newest first. */
+  requests(filter: RequestFilter = {}): Promise<JournalEntry[]> {
+    return this.control.requests({ ...filter, clientId: this.clientId });
+  }
+
+  async #debtorOf({
+    type,
+    account,
+    customer = 'personal',
+  }: ConsentSpec & Chooser): Promise<AccountSummary | undefined> {
+    if (account !== undefined) return this.control.account(account);
+    return type === 'funds'
+      ? (await this.control.customers()).find(({ username }) => username === customer)?.accounts[0]
+      : undefined;
+  }
+}

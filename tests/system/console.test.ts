@@ -1,0 +1,158 @@
+import { readFileSync } from 'node:fs';
+import { TestTpp } from '@sandbank/tpp';
+import { unzipSync } from 'fflate';
+import { useBank, withBank } from '../support/bank';
+import { useBrowser } from '../support/browser';
+import { describeWithChromium } from '../support/needs';
+
+const HOSTILE = '<img src=x onerror=alert(1)>"\'&amp;';
+
+describeWithChromium('the console', () => {
+  const bank = useBank();
+  const browser = useBrowser();
+  let page, tpp, mishaps;
+
+  beforeAll(async () => {
+    tpp = new TestTpp(await bank.registeredTpp({ name: HOSTILE }), bank.control);
+  });
+  beforeEach(async () => {
+    [page, mishaps] = [await browser.newPage({ permissions: ['clipboard-read', 'clipboard-write'] }), []];
+    page.on('pageerror', ({ message }) => mishaps.push(message));
+    page.on('dialog', (dialog) => (dialog.type() === 'confirm' ? dialog.accept() : mishaps.push(dialog.message())));
+    page.on(
+      'request',
+      (request) => /^(?:blob:)?http:\/\/localhost:/.test(request.url()) || mishaps.push(request.url()),
+    );
+  });
+  afterEach(async () => {
+    await page.close();
+    expect(mishaps).toEqual([]);
+  });
+
+  const open = (path) => page.goto(`${bank.sandbox.origins.control}/#/${path}`);
+  const press = (name) => page.getByRole('button', { name, exact: true }).first().click();
+  const see = (text, within = page) => within.getByText(text).first().waitFor();
+  const detail = () => page.getByTestId('detail');
+
+  test('the overview copies a URL, and turns auto-approval on and off', async () => {
+    await open('overview');
+    await press('Copy Discovery');
+    expect(await page.evaluate('navigator.clipboard.readText()')).toBe(bank.info.discoveryUrl);
+    await press('Turn on');
+    await see('Turn off');
+    expect(await bank.control.call('/auto-approvals')).toEqual({ autoApprovals: [{}] });
+    await press('Turn off');
+    await see('Turn on');
+  });
+
+  test('the journal shows a request as it arrives, with its reason', async () => {
+    await open('journal');
+    await page.getByLabel('Status').fill('errors');
+    await press('Search');
+    await see('No requests');
+    const { reason } = await tpp.call('/aisp/accounts');
+    await page.getByRole('link', { name: '/aisp/accounts' }).click();
+    await see(reason, detail());
+    expect(await detail().textContent()).toContain(tpp.protocol.credentials.transport.subjectDn);
+  });
+
+  test('a TPP is enrolled, and the keys that it downloads are its own', async () => {
+    await open('tpps');
+    await page.getByLabel('Name').fill('From the console');
+    const [download] = await Promise.all([page.waitForEvent('download'), press('Enrol and download keys')]);
+    const files = unzipSync(new Uint8Array(readFileSync(await download.path())));
+    await see('From the console');
+    expect(Object.keys(files)).toEqual(
+      expect.arrayContaining(['ca.pem', 'transport.pem', 'transport.key', 'signing.key']),
+    );
+    const { softwareId } = (await bank.control.tpps()).find(({ name }) => name === 'From the console');
+    expect(Object.values(files).some((bytes) => Buffer.from(bytes).includes(softwareId))).toBe(true);
+  });
+
+  test('an account has a chart, takes a new balance, and says why it refuses one', async () => {
+    await open('customers');
+    await page.getByRole('img', { name: /balance each week/ }).waitFor();
+    await page.getByLabel('New balance').fill('4321.09');
+    await press('Set balance');
+    await see('£4,321.09', page.getByTestId('balance'));
+    expect((await bank.control.customers())[0].accounts[0].balance).toBe('4321.09');
+    await page.getByLabel('New balance').fill('plenty');
+    await press('Set balance');
+    await see(/amount .*plenty/, page.getByRole('status'));
+  });
+
+  test('a consent is revoked and a payment is settled, and their timelines follow', async () => {
+    const access = await tpp.access();
+    await open(`consents/${access.consentId}`);
+    await press('Revoke');
+    await see('withdrawn by the customer', page.locator('.timeline'));
+    expect((await access.call('/aisp/accounts')).status).toBe(401);
+    const { Data } = await tpp.pay({ type: 'domestic-scheduled' });
+    await open(`payments/${Data.DomesticScheduledPaymentId}`);
+    await press('Settle now');
+    await see('settled', page.locator('.timeline'));
+  });
+
+  test('a fault is added and removed, and the clock moves on but not back', async () => {
+    await open('faults');
+    await page.getByLabel('Path ends with').fill('/balances');
+    await page.getByLabel('Effect').selectOption('retryAfter');
+    await press('Add fault');
+    await see('retryAfter 5');
+    expect(await bank.control.faults()).toMatchObject([{ match: { path: '/balances' }, retryAfter: 5 }]);
+    await press('Remove');
+    await see('The bank is behaving itself');
+    await open('clock');
+    await press('A week');
+    await see('7 days ahead');
+    await page.getByLabel('Or a duration or a date').fill('2020-01-01T00:00');
+    await press('Move');
+    await see(/back/, page.getByRole('status'));
+  });
+
+  test('every page keeps hostile text as text, suits axe, and fits a desk and a phone', async () => {
+    await bank.control.addCustomers({
+      customers: [{ username: 'odd', name: HOSTILE, accounts: [{ id: 'odd', nickname: HOSTILE, balance: 99 }] }],
+    });
+    const { Data } = await tpp.pay({ customer: 'odd', payee: { name: HOSTILE } });
+    await tpp.addFault({ match: { path: HOSTILE }, status: 500 });
+    await tpp.call('/aisp/accounts', { headers: { 'x-note': HOSTILE } });
+    const [{ id }] = await tpp.requests({ limit: 1 });
+    const pages = {
+      ...{
+        overview: bank.info.discoveryUrl,
+        clock: 'Move on by',
+        tpps: HOSTILE,
+        faults: HOSTILE,
+        'customers/odd': HOSTILE,
+      },
+      ...{
+        [`journal/${id}`]: HOSTILE,
+        [`payments/${Data.DomesticPaymentId}`]: HOSTILE,
+        [`consents/${Data.ConsentId}`]: 'onerror=alert',
+      },
+    };
+    for (const [path, text] of Object.entries(pages)) {
+      await open(path);
+      await see(text);
+      for (const width of [1280, 390]) {
+        await page.setViewportSize({ width, height: 800 });
+        expect([path, width, await browser.faultsOf(page), await page.locator('main img').count()]).toEqual([
+          path,
+          width,
+          [],
+          0,
+        ]);
+      }
+    }
+  });
+
+  test('a bank with a control token asks for it first', () =>
+    withBank({ controlToken: 'a-long-enough-token' }, async (locked) => {
+      await page.goto(locked.sandbox.origins.control);
+      await page.getByLabel('Control token').fill('a-long-enough-token');
+      expect(await page.getByText(locked.info.discoveryUrl).count()).toBe(0);
+      await press('Unlock');
+      await see(locked.info.discoveryUrl);
+    }));
+});
