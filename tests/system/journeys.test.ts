@@ -113,8 +113,8 @@ test('every mistake is given with its line, and nothing is run', async () => {
   expect(await bank.control.requests({ limit: 1 })).toEqual(before);
 });
 
-test('a file from a Windows editor runs like a clean one', async () => {
-  const text = '\ufeffname: Café\r\nsteps:\r\n  - consent: {}\r\n';
+test('a file from a Windows editor, with a status in quotes, runs like a clean one', async () => {
+  const text = '\ufeffname: Café\r\nsteps:\r\n  - consent: {}\r\n    expect: { status: "201" }\r\n';
   const { stdout } = await runFiles({ 'a.yaml': text, 'b.yaml': Buffer.from(text, 'utf16le') });
   expect(stdout).toBe(`${'Café\n  ✓ consent accounts\n'.repeat(2)}\nJourneys: 2 passed, 0 failed\n`);
 });

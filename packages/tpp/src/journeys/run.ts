@@ -32,7 +32,7 @@ function plainCode(code: unknown): unknown {
 
 function* unmet({ status, error, reason, headers, body }: Expectation, seen: Observed): Generator<Difference> {
   const isSuccess = typeof seen.status === 'number' && seen.status < 300;
-  if (status !== undefined) yield* differences(status, seen.status, 'status');
+  if (status !== undefined) yield* differences(status === 'dropped' ? status : Number(status), seen.status, 'status');
   else if (!isSuccess && (error ?? reason) === undefined)
     yield { path: 'status', expected: '2xx', received: seen.status };
   const errors = valueAt(seen.body, 'Errors');

@@ -16,7 +16,7 @@ import type { ConsentSpec } from '../kit/consent-spec';
 import type { Chooser } from '../kit/test-tpp';
 
 export interface Expectation {
-  status?: number | 'dropped';
+  status?: number | string;
   error?: string;
   reason?: string;
   headers?: Record<string, unknown>;
@@ -101,7 +101,7 @@ const Expect = Closed(
   {
     status: Type.Unsafe({
       if: { type: 'string' },
-      then: OneOf(['dropped']),
+      then: Type.String({ pattern: '^([1-5]\\d\\d|dropped)$', title: 'a status such as 201, or dropped' }),
       else: Type.Integer({ minimum: 100, maximum: 599 }),
     }),
     error: said('An ErrorCode or an OAuth error.', Words),
