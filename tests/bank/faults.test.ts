@@ -56,14 +56,12 @@ test("a gateway's page has none of the bank's headers", async () => {
   expect(text).toContain('<h1>503 Service Unavailable</h1>');
 });
 
-test('a delayed call is overtaken by a later one, and is then served', async () => {
-  await tpp.addFault({ match: ACCOUNTS, delayMs: 3000 });
-  const order = [];
-  const slow = statusOf(access).then((status) => order.push(`slow ${status}`));
-  while ((await bank.control.faults()).length > 0);
-  order.push(`quick ${await statusOf(access)}`);
-  await slow;
-  expect(order).toEqual(['quick 200', 'slow 200']);
+test('a delayed call waits at least that long, and is then served', async () => {
+  const { id } = await tpp.addFault({ match: ACCOUNTS, delayMs: 400 });
+  expect(await statusOf(access)).toBe(200);
+  const [{ faultId, durationMs }] = await tpp.requests({ limit: 1 });
+  // A timer may fire a moment early.
+  expect([faultId, durationMs >= 390]).toEqual([id, true]);
 });
 
 test('a bad signature has the right form, and does not verify', async () => {
