@@ -1,5 +1,5 @@
 import { ERROR_CODES } from '@sandbank/standard';
-import { expectSuccess, TestTpp, Tpp } from '@sandbank/tpp';
+import { expectSuccess, Tpp } from '@sandbank/tpp';
 import { createLocalJWKSet, flattenedVerify } from 'jose';
 import { kitClient, refusalOf } from '../support/kit';
 import { balanceOf, useQuietBank } from '../support/payments';
@@ -47,10 +47,7 @@ test("a gateway's page has none of the bank's headers", async () => {
   const raw = await Tpp.connect(bank.info, tpp.protocol.credentials);
   raw.registration = tpp.protocol.registration;
   await tpp.addFault({ match: ACCOUNTS, html: true });
-  const { status, headers, text } = await new TestTpp(raw, bank.control).protocol.call(
-    '/v3.1/aisp/accounts',
-    access.accessToken,
-  );
+  const { status, headers, text } = await raw.call('/v3.1/aisp/accounts', access.accessToken);
   raw.connection.close();
   expect([status, headers['content-type'], headers['x-fapi-interaction-id']]).toEqual([503, 'text/html', undefined]);
   expect(text).toContain('<h1>503 Service Unavailable</h1>');

@@ -31,6 +31,15 @@ export function Card({
   );
 }
 
+/** Stands in for something that has not loaded. */
+export function Placeholder({ error }: { error?: string }): VNode {
+  return (
+    <Card>
+      <p class="empty">{error ?? 'Loading…'}</p>
+    </Card>
+  );
+}
+
 export function Button({
   onClick,
   tone = '',

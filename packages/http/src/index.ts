@@ -6,7 +6,7 @@ export * from './outbound';
 export * from './refusals';
 export type * from './origins';
 export type { JournalEntry } from './traffic/entry';
-export { errorCodeOf, type FaultSpec, type InjectedFault } from './traffic/faults';
+export type { FaultSpec, InjectedFault } from './traffic/faults';
 export { JOURNAL_LENGTH } from './traffic/journal';
 export { notesOf } from './traffic/notes';
 export * from './traffic/traffic';

@@ -35,6 +35,14 @@ export const ERROR_CODES = {
 /** `TokenExpired` belongs to a 401, which has a body in v4.0 only. */
 export type ErrorCode = keyof typeof ERROR_CODES | 'TokenExpired';
 
+/** The error that a code names, with or without UK.OBIE, or in the short form of v4.0. */
+export function errorCodeOf(text: unknown): ErrorCode | undefined {
+  const found = Object.entries(ERROR_CODES).find(([name, short]) =>
+    [name, short, `UK.OBIE.${name}`].some((form) => form === text),
+  );
+  return found?.[0] as ErrorCode | undefined;
+}
+
 export interface Fault {
   code: ErrorCode;
   message: string;

@@ -1,4 +1,5 @@
 import type { IssuedCertificate, Purpose } from '@sandbank/pki';
+import type { FaultEffects } from '@sandbank/standard';
 
 // What the control API takes and gives. Amounts are signed decimals in text, and times are ISO 8601.
 
@@ -115,17 +116,9 @@ export interface Outcome {
   reason?: string;
 }
 
-export interface FaultSpec {
+export interface FaultSpec extends FaultEffects {
   match?: { method?: string; path?: string; clientId?: string; consentId?: string };
   times?: number;
-  status?: number;
-  errorCode?: string;
-  retryAfter?: number;
-  html?: boolean;
-  delayMs?: number;
-  drop?: boolean;
-  loseReply?: boolean;
-  badSignature?: boolean;
 }
 export type ActiveFault = Omit<FaultSpec, 'times'> & { id: number; remaining: number };
 

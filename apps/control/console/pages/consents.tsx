@@ -1,17 +1,12 @@
 import type { ConsentSummary } from '@sandbank/tpp';
 import type { VNode } from 'preact';
 import { act, useLive } from '../api';
-import { Badge, Button, Card, Code, Facts, Split, Table, Timeline, timeOf } from '../parts';
+import { Badge, Button, Card, Code, Facts, Placeholder, Split, Table, Timeline, timeOf } from '../parts';
 
 function Detail({ id }: { id: string }): VNode {
   const path = `/consents/${encodeURIComponent(id)}`;
   const { data: consent, error } = useLive<ConsentSummary>(path);
-  if (consent === undefined || error)
-    return (
-      <Card>
-        <p class="empty">{error ?? 'Loading…'}</p>
-      </Card>
-    );
+  if (consent === undefined || error) return <Placeholder error={error} />;
   const { type, state } = consent;
   return (
     <Card title={`Consent: ${type}`} actions={<Badge>{state}</Badge>}>

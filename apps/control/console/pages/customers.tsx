@@ -2,17 +2,12 @@ import type { AccountDetail, CustomerSummary } from '@sandbank/tpp';
 import type { VNode } from 'preact';
 import { act, useLive } from '../api';
 import { BalanceChart } from '../chart';
-import { Badge, Button, Card, Field, Form, money, Split, Table, timeOf } from '../parts';
+import { Badge, Button, Card, Field, Form, money, Placeholder, Split, Table, timeOf } from '../parts';
 
 function Account({ id }: { id: string }): VNode {
   const path = `/accounts/${encodeURIComponent(id)}`;
   const { data: account, error } = useLive<AccountDetail>(path);
-  if (account === undefined || error)
-    return (
-      <Card>
-        <p class="empty">{error ?? 'Loading…'}</p>
-      </Card>
-    );
+  if (account === undefined || error) return <Placeholder error={error} />;
   const { currency } = account;
   const close = (): void => {
     if (confirm(`Close ${id}? Only a reset brings it back.`)) act('The account is closed', `${path}/close`);

@@ -2,7 +2,7 @@ import type { JournalEntry } from '@sandbank/tpp';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { query, useLive } from '../api';
-import { Badge, Button, Card, Code, Facts, Field, Form, Split, Table, type Values } from '../parts';
+import { Badge, Button, Card, Code, Facts, Field, Form, Placeholder, Split, Table, type Values } from '../parts';
 
 const statusOf = ({ status }: JournalEntry): string => (status === 0 ? 'dropped' : String(status));
 
@@ -26,12 +26,7 @@ function Message({ title, message }: { title: string; message: JournalEntry['req
 
 function Detail({ id }: { id: string }): VNode {
   const { data: entry, error } = useLive<JournalEntry>(`/requests/${encodeURIComponent(id)}`, true);
-  if (entry === undefined)
-    return (
-      <Card>
-        <p class="empty">{error ?? 'Loading…'}</p>
-      </Card>
-    );
+  if (entry === undefined) return <Placeholder error={error} />;
   return (
     <Card title={`${entry.method} ${entry.path}`} actions={<Badge>{statusOf(entry)}</Badge>}>
       {entry.reason && <p class="reason">{entry.reason}</p>}

@@ -1,7 +1,7 @@
 import type { PaymentSummary } from '@sandbank/tpp';
 import type { VNode } from 'preact';
 import { act, useLive } from '../api';
-import { Badge, Button, Card, Facts, money, Split, Table, Timeline, timeOf } from '../parts';
+import { Badge, Button, Card, Facts, money, Placeholder, Split, Table, Timeline, timeOf } from '../parts';
 
 const sumOf = ({ amount, currency = '' }: PaymentSummary): string =>
   amount === undefined ? '' : money(amount, currency);
@@ -9,12 +9,7 @@ const sumOf = ({ amount, currency = '' }: PaymentSummary): string =>
 function Detail({ id }: { id: string }): VNode {
   const path = `/payments/${encodeURIComponent(id)}`;
   const { data: payment, error } = useLive<PaymentSummary>(path);
-  if (payment === undefined || error)
-    return (
-      <Card>
-        <p class="empty">{error ?? 'Loading…'}</p>
-      </Card>
-    );
+  if (payment === undefined || error) return <Placeholder error={error} />;
   const { state, payee } = payment;
   const force = (outcome: string, done: string) => (): void => act(done, `${path}/outcome`, { outcome });
   return (

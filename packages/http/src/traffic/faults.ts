@@ -1,18 +1,9 @@
-import { ERROR_CODES, type ErrorCode } from '@sandbank/standard';
+import type { FaultEffects } from '@sandbank/standard';
 import type { Store } from '@sandbank/store';
 import type { Identity } from './notes';
 
-export interface FaultSpec {
+export interface FaultSpec extends FaultEffects {
   match: Identity & { method?: string; path?: string };
-  status?: number;
-  /** A UK.OBIE code in the form of either version or, for the authorization server, an OAuth error. */
-  errorCode?: string;
-  retryAfter?: number;
-  html?: boolean;
-  delayMs?: number;
-  drop?: boolean;
-  loseReply?: boolean;
-  badSignature?: boolean;
 }
 
 export interface InjectedFault extends FaultSpec {
@@ -24,13 +15,6 @@ interface FaultRow {
   id: number;
   remaining: number;
   details: string;
-}
-
-export function errorCodeOf(text: string | undefined): ErrorCode | undefined {
-  const found = Object.entries(ERROR_CODES).find(([name, short]) =>
-    [name, short, `UK.OBIE.${name}`].includes(text ?? ''),
-  );
-  return found?.[0] as ErrorCode | undefined;
 }
 
 /** A pattern names the end of a path, from a slash. A star in it stands for anything. */

@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
-import { Refusal, type ErrorCode } from '@sandbank/standard';
+import { errorCodeOf, Refusal, type ErrorCode } from '@sandbank/standard';
 import type { Context } from 'koa';
 import { giveReason } from '../refusals';
-import { errorCodeOf, type InjectedFault } from './faults';
+import type { InjectedFault } from './faults';
 
 const USUAL_CODES: Partial<Record<number, ErrorCode>> = {
   400: 'Field.Invalid',

@@ -5,6 +5,19 @@ import { CLOSED, OneOf, Text } from './parts';
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
 const CODES = Object.entries(ERROR_CODES).flatMap(([name, short]) => [`UK.OBIE.${name}`, name, short]);
 
+/** What an injected fault does to a call. */
+export interface FaultEffects {
+  status?: number;
+  /** A UK.OBIE code in the form of either version or, for the authorization server, an OAuth error. */
+  errorCode?: string;
+  retryAfter?: number;
+  html?: boolean;
+  delayMs?: number;
+  drop?: boolean;
+  loseReply?: boolean;
+  badSignature?: boolean;
+}
+
 /** A fault to inject, as the control API and journey files both take it. */
 export const FaultRequest = Type.Object(
   {

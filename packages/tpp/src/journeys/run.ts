@@ -1,4 +1,4 @@
-import { ERROR_CODES, messageOf, truncate } from '@sandbank/standard';
+import { errorCodeOf, messageOf, truncate } from '@sandbank/standard';
 import type { RemoteBank } from '../kit/remote-bank';
 import { Player, type Observed } from './player';
 import { actionsOf, type ReadJourney } from './read';
@@ -23,12 +23,7 @@ export interface JourneyResult {
 const show = (value: unknown): string => (value === undefined ? 'nothing' : truncate(JSON.stringify(value), 300));
 
 /** An error has one name in each version. */
-function plainCode(code: unknown): unknown {
-  const [name] = Object.entries(ERROR_CODES).find(([long, short]) =>
-    [short, `UK.OBIE.${long}`].includes(code as string),
-  ) ?? [code];
-  return name;
-}
+const plainCode = (code: unknown): unknown => errorCodeOf(code) ?? code;
 
 function* unmet({ status, error, reason, headers, body }: Expectation, seen: Observed): Generator<Difference> {
   const isSuccess = typeof seen.status === 'number' && seen.status < 300;
