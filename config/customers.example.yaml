@@ -7,6 +7,7 @@ customers:
     name: Robin Achebe-Núñez
     description: A hand-written history
     password: sandbank # the default
+    obapiCode: false # true asks for a one-time code at OBAPI's sign-in
     phone: 07700 900201
     address: { lines: [9 Ferry Lane], town: Dunmere, postcode: ZZ1 9FL }
     accounts:

@@ -2,10 +2,12 @@ import type { Knex } from 'knex';
 import * as foundation from './001-foundation';
 import * as payments from './002-payments';
 import * as steering from './003-steering';
+import * as obapi from './004-obapi';
 
 /** In the order in which they run. A released migration is never edited: add one. */
 export const MIGRATIONS: Record<string, { up(knex: Knex): Promise<void> }> = {
   '001-foundation': foundation,
   '002-payments': payments,
   '003-steering': steering,
+  '004-obapi': obapi,
 };

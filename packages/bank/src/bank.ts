@@ -7,11 +7,13 @@ import { FundsChecks } from './consents/funds-checks';
 import { Customers, type CustomerSource } from './customers/customers';
 import { Events } from './events/events';
 import { Subscriptions } from './events/subscriptions';
+import { Invoices } from './invoices/invoices';
 import { Ledger } from './ledger/ledger';
 import type { Household } from './life/household';
 import { Lives } from './life/lives';
 import { Artifacts } from './oauth/artifacts';
 import { Clients } from './oauth/clients';
+import { Obapi } from './obapi/obapi';
 import { PaymentFiles } from './payments/files/files';
 import { Idempotency } from './payments/idempotency';
 import { Orders } from './payments/orders';
@@ -32,6 +34,7 @@ export class Bank {
   readonly files = new PaymentFiles(this);
   readonly vrps = new Vrps(this);
   readonly orders = new Orders(this);
+  readonly invoices = new Invoices(this);
   readonly idempotency: Idempotency;
   readonly subscriptions: Subscriptions;
   readonly events: Events;
@@ -40,6 +43,7 @@ export class Bank {
   readonly fundsChecks: FundsChecks;
   readonly artifacts: Artifacts;
   readonly clients: Clients;
+  readonly obapi: Obapi;
 
   constructor(
     readonly store: Store,
@@ -60,6 +64,7 @@ export class Bank {
     this.fundsChecks = new FundsChecks(store, this.clock, this.customers, this.ledger);
     this.artifacts = new Artifacts(store, this.clock);
     this.clients = new Clients(store, this.artifacts);
+    this.obapi = new Obapi(this);
   }
 
   /** Opens the built-in customers' accounts, the first time that a database is used. */

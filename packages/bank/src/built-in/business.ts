@@ -75,6 +75,7 @@ export function business(now: number): Household {
           },
           { type: 'level', day: 22, balance: 4_000_000, other: reserve.id, reference: 'RESERVE' },
           { type: 'spending', chance: 0.5, merchants: 'trade' },
+          { type: 'free-month', month: 3, day: 14 },
         ],
         [
           standingOrder(1, 240_000, party('Dunmere Trading Estate', '30000008'), 'UNIT 12'),

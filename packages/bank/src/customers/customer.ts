@@ -27,6 +27,8 @@ export interface Customer extends Party {
   password: string;
   /** What a tester would choose this customer for. */
   description: string;
+  /** Signing in to OBAPI takes a one-time code as well. */
+  obapiCode?: boolean;
 }
 
 export interface Identification {

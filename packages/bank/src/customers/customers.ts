@@ -33,11 +33,15 @@ export class Customers {
     return row && toCustomer(row);
   }
 
+  /** In any case. Customers from different files may share one. */
+  async withEmail(address: string): Promise<Customer[]> {
+    return (await this.list()).filter(({ email }) => email.toLowerCase() === address.toLowerCase());
+  }
+
   /** `login` is the username or the email address. */
   async signIn(login: string, password: string): Promise<Customer | undefined> {
     const wanted = login.trim().toLowerCase();
-    const customer =
-      (await this.find(wanted)) ?? (await this.list()).find(({ email }) => email.toLowerCase() === wanted);
+    const customer = (await this.find(wanted)) ?? (await this.withEmail(wanted))[0];
     return customer?.password === password ? customer : undefined;
   }
 
@@ -82,6 +86,14 @@ export class Customers {
         identifications.map(({ identification }) => ({ identification, account_id: id })),
       ),
     );
+  }
+
+  async update(customer: Customer): Promise<void> {
+    const { username } = customer;
+    await this.store
+      .table<CustomerRow>('customers')
+      .where({ username })
+      .update({ details: JSON.stringify(customer) });
   }
 
   async removeAccount(id: string): Promise<void> {

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { buffer } from 'node:stream/consumers';
 import { setImmediate } from 'node:timers/promises';
 import PDFDocument from 'pdfkit';
+import type { Account, Customer } from '../customers/customer';
 
 export interface Column {
   title: string;
@@ -21,6 +22,15 @@ export interface Letter {
   columns: Column[];
   rows: string[][];
   footnote?: string;
+}
+
+export const MOST_ROWS = 5000;
+
+const SHORT_DATE = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
+export const shortDate = (at: number): string => SHORT_DATE.format(at);
+
+export function addresseeOf({ holderName }: Account, { address }: Customer): string[] {
+  return [holderName, ...(address?.lines ?? []), address?.town ?? '', address?.postcode ?? ''].filter(Boolean);
 }
 
 const [LEFT, WIDTH, BOTTOM, ROW] = [50, 495, 780, 16];

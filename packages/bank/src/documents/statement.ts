@@ -2,24 +2,19 @@ import { describeDate, describeMoney, describeNumber } from '@sandbank/standard'
 import type { Bank } from '../bank';
 import type { Customer } from '../customers/customer';
 import type { Statement } from '../ledger/statements';
-import { renderLetter } from './pdf';
+import { addresseeOf, MOST_ROWS, renderLetter, shortDate } from './pdf';
 
-const MOST_LINES = 5000;
-
-export async function statementPdf(bank: Bank, statement: Statement, { address }: Customer): Promise<Buffer> {
+export async function statementPdf(bank: Bank, statement: Statement, customer: Customer): Promise<Buffer> {
   const { account, start, end } = statement;
   const money = (amount: number): string => describeMoney(amount, account.currency);
-  const day = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeZone: 'UTC' });
-  const entries = await bank.ledger.earliest(account, MOST_LINES, start, end);
+  const entries = await bank.ledger.earliest(account, MOST_ROWS, start, end);
   const left = statement.credits + statement.debits - entries.length;
   return renderLetter({
     bankName: bank.profile.bankName,
     title: 'Statement',
     subtitle: `${describeDate(start, 'UTC')} to ${describeDate(end, 'UTC')}`,
     madeAt: end + 1000,
-    addressee: [account.holderName, ...(address?.lines ?? []), address?.town ?? '', address?.postcode ?? ''].filter(
-      Boolean,
-    ),
+    addressee: addresseeOf(account, customer),
     facts: [
       ['Account', account.nickname],
       ['Number', describeNumber(account.identifications[0])],
@@ -34,7 +29,7 @@ export async function statementPdf(bank: Bank, statement: Statement, { address }
       ...['Paid out', 'Paid in', 'Balance'].map((title) => ({ title, width: 80, align: 'right' as const })),
     ],
     rows: entries.map(({ bookedAt, description, amount, balance = 0 }) => [
-      day.format(bookedAt),
+      shortDate(bookedAt),
       description,
       amount < 0 ? money(-amount) : '',
       amount < 0 ? '' : money(amount),

@@ -11,6 +11,8 @@ export type Habit =
   /** Moves whatever brings the balance to `balance`, to or from someone else or another of the customer's accounts. */
   | { type: 'level'; day: number; balance: number; other: Counterparty | string; reference: string }
   | { type: 'subscription'; day: number }
+  /** Once a year, the bank gives back that month's fee. January is 1. */
+  | { type: 'free-month'; month: number; day: number }
   /** `season` limits it to some days of each year, as MM-DD. */
   | { type: 'spending'; chance: number; merchants: MerchantGroup; season?: [from: string, to: string] }
   | { type: 'cash'; chance: number }
@@ -25,6 +27,7 @@ export interface Day {
 }
 
 function fallsOn(habit: Habit, { day, random }: Day): boolean {
+  if (habit.type === 'free-month' && new Date(day).getUTCMonth() + 1 !== habit.month) return false;
   if ('day' in habit) return [day, monthStart(day, -1)].some((month) => monthlyDueDay(month, habit.day) === day);
   if (habit.type === 'spending' && habit.season) {
     const date = new Date(day).toISOString().slice(5, 10);
@@ -55,6 +58,16 @@ export function planHabit(habit: Habit, today: Day): Happening | undefined {
       return purchase(accountId, id, at, MERCHANTS.subscription[0], random);
     case 'spending':
       return purchase(accountId, id, at, random.pick(MERCHANTS[habit.merchants]), random);
+    case 'free-month':
+      return {
+        at,
+        run({ bookOf }) {
+          const book = bookOf(accountId);
+          const { monthlyFee: amount } = book.account.product;
+          if (amount)
+            book.post({ id, bookedAt: at, kind: 'fee', amount, description: 'Anniversary refund of the monthly fee' });
+        },
+      };
     case 'cash': {
       const amount = random.between(1, 6) * 1000;
       const details = { kind: 'cash', description: 'Cash machine, Dunmere High Street', cardUse: 'PIN' } as const;

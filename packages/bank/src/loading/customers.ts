@@ -22,6 +22,7 @@ function toCustomer(entry: Sound<CustomerEntry>, index: number): Customer {
     name,
     email: entry.email ?? `${username}@sandbank.example`,
     password,
+    obapiCode: entry.obapiCode,
     description: entry.description ?? 'Loaded from a customers file',
     phone: phone && toPhone(phone),
     address: address && {

@@ -141,6 +141,7 @@ const Customer = Fields(
     name: Words(70),
     email: Type.String({ maxLength: 256, pattern: '^[^@\\s]+@[^@\\s]+$', title: 'an email address' }),
     password: Words(100),
+    obapiCode: Type.Boolean({ description: 'Signing in to OBAPI takes a one-time code as well.' }),
     description: Words(200, 'Shown beside the name on the sign-in page.'),
     phone: Shaped('^(\\+\\d{1,3}[- ]|\\+44|0)\\d[\\d -]{3,20}$', 'a number such as 07700 900123 or +33 612345678'),
     address: Fields(
