@@ -4,7 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 const PACKAGES = ['standard', 'store', 'pki', 'bank', 'directory', 'http', 'tpp'];
-const APPS = ['auth-server', 'resource-server', 'control'];
+const APPS = ['auth-server', 'resource-server', 'obapi', 'control'];
 
 /** Which workspaces each workspace may import. Imports point one way only. */
 const MAY_IMPORT = {

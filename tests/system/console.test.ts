@@ -38,6 +38,7 @@ describeWithChromium('the console', () => {
     await open('overview');
     await press('Copy Discovery');
     expect(await page.evaluate('navigator.clipboard.readText()')).toBe(bank.info.discoveryUrl);
+    await see(bank.info.obapiBaseUrl);
     await press('Turn on');
     await see('Turn off');
     expect(await bank.control.call('/auto-approvals')).toEqual({ autoApprovals: [{}] });

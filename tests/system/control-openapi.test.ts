@@ -45,7 +45,15 @@ test('every operation of the control API answers as its OpenAPI document says', 
   await control.call('/signatures', { body: { body: '{}' } });
   await control.rotateSigningKey();
   await control.advanceClock('PT1M');
-  const ids = { consentId, paymentId, accountId: 'joint', requestId: 1 };
+  await control.obapi.issueKey('two');
+  await control.obapi.requireCode('two');
+  await bank.anonymous.send(`${bank.info.obapiBaseUrl}/auth`, {
+    body: { action: 'preauth', login: 'two@sandbank.example' },
+  });
+  await control.obapi.setRateLimits({ perKey: 5 });
+  await control.obapi.startMaintenance();
+  await control.obapi.endMaintenance();
+  const ids = { username: 'two', consentId, paymentId, accountId: 'joint', requestId: 1 };
   for (const { name } of operations.filter((one) => one.name.startsWith('GET'))) {
     await control.call(name.slice(4).replace(/\{(\w+)\}/, (_all, id) => ids[id]));
   }

@@ -24,6 +24,7 @@ test('/info describes the bank', async () => {
     issuer,
     discoveryUrl: `${issuer}/.well-known/openid-configuration`,
     apiBaseUrl: api,
+    obapiBaseUrl: `${issuer}/obapi/v1`,
     organisationId: expect.stringMatching(/^[0-9A-Za-z]{18}$/),
     trustAnchor: 'openbanking.org.uk',
     caPem: expect.stringContaining('BEGIN CERTIFICATE'),

@@ -26,6 +26,7 @@ export interface SandboxFacts {
   origins: Record<'issuer' | 'token' | 'api' | 'control', string>;
   discoveryUrl: string;
   tokenUrl: string;
+  obapiBaseUrl: string;
   /** Set when the control API needs one. */
   controlToken?: string;
   caFile: string;
@@ -59,7 +60,7 @@ export const FLAGS: Record<keyof SandboxOptions, Flag> = {
   certsDir: { value: 'folder', help: 'where it keeps its PKI (default: certs in the data folder)' },
   customers: { value: 'file', help: 'also load the customers in this YAML or JSON file' },
   seed: { value: 'text', help: 'what invented histories are drawn from (default: sandbank)' },
-  only: { value: 'parts', help: `serve only some of ${PARTS.join(', ')}`, list: true },
+  only: { value: 'parts', help: `serve only some of ${PARTS.join(', ')}; OBAPI goes with auth`, list: true },
   controlToken: { value: 'token', help: 'the bearer token of the control API (generated if needed)' },
   trustCa: { value: 'file', help: 'also accept client certificates from this CA', list: true },
   trustSsaIssuer: { value: 'iss=jwks', help: 'also accept SSAs with this iss, given its JWKS file or URL', list: true },

@@ -10,7 +10,7 @@ import {
   SoftwareStatements,
   type Authority,
 } from '@sandbank/directory';
-import { createLogger, Outbound, Traffic } from '@sandbank/http';
+import { createLogger, mount, OBAPI_PATH, OBAPI_ROOT, Outbound, Traffic } from '@sandbank/http';
 import { isLoopbackHost, messageOf, SetupError } from '@sandbank/standard';
 import { describeDatabase, isPostgresUrl, openStore, type Store } from '@sandbank/store';
 import { Connection } from '@sandbank/tpp';
@@ -80,7 +80,8 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
   if (parts.includes('auth')) {
     const { createAuthServer } = await import('@sandbank/auth-server');
     const services = createAuthServer({ ...shared, statements });
-    listeners.issuer?.serve(services.issuer);
+    const { createObapi } = await import('@sandbank/obapi');
+    listeners.issuer?.serve(mount(services.issuer, OBAPI_ROOT, createObapi(shared)));
     listeners.token?.serve(services.token);
   }
   const { createResourceServer, Worker } = await import('@sandbank/resource-server');
@@ -113,6 +114,7 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
     origins,
     discoveryUrl: `${origins.issuer}/.well-known/openid-configuration`,
     tokenUrl: origins.token + profile.paths.token,
+    obapiBaseUrl: origins.issuer + OBAPI_PATH,
     controlToken: token,
     caFile: authority.caFile,
     database: describeDatabase(settings.database),

@@ -2,6 +2,7 @@ import type { IssuedCertificate } from '@sandbank/pki';
 import { Connection, expectSuccess, type ConnectionOptions, type Request } from './connection';
 import type { Authorisation } from './customer-browser';
 import { multipart } from './multipart';
+import { ObapiControl } from './obapi-control';
 
 import type {
   AccountDetail,
@@ -34,6 +35,7 @@ function queryOf(filter: Record<string, string | number | boolean | undefined>):
 
 /** The control API of a running bank. */
 export class ControlClient {
+  readonly obapi = new ObapiControl((path, request) => this.call(path, request));
   readonly #connection: Connection;
 
   constructor(

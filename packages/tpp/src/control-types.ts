@@ -11,6 +11,8 @@ export interface BankInfo {
   discoveryUrl: string;
   tokenUrl: string;
   apiBaseUrl: string;
+  /** It ends in /obapi/v1. */
+  obapiBaseUrl: string;
   versions: string[];
   permissions: string[];
   organisationId: string;
@@ -144,4 +146,30 @@ export interface JournalEntry extends Partial<
   request?: { headers: Record<string, string>; body?: string };
   response?: { headers: Record<string, string>; body?: string };
   jwts?: Record<string, unknown>;
+}
+
+export type ObapiPermission = 'thirdparty' | 'invoices' | 'download';
+
+export interface ObapiKey {
+  apikey: string;
+  customer: string;
+  permissions: ObapiPermission[];
+  expiresAt: string;
+}
+
+export type ObapiRateLimits = Record<'perKey' | 'preauthPerLogin' | 'preauthTotal' | 'windowSeconds', number>;
+
+export interface ObapiStatus {
+  maintenance: boolean;
+  retryAfter?: number;
+  rateLimits: ObapiRateLimits;
+}
+
+export interface ObapiCustomer {
+  customer: string;
+  login: string;
+  requireCode: boolean;
+  /** Set while a preauth waits for it. */
+  code?: string;
+  expiresAt?: string;
 }

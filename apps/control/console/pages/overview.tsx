@@ -31,6 +31,7 @@ export function Overview(): VNode {
                 `${info?.apiBaseUrl ?? ''}/open-banking/${version}`,
               ]),
             ),
+            OBAPI: info?.obapiBaseUrl,
             'Organisation id': info?.organisationId,
             'Control API': `${location.origin}/control/v1`,
           }}

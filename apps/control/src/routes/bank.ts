@@ -1,5 +1,6 @@
 import { Type } from '@sinclair/typebox';
 import { reset } from '@sandbank/bank';
+import { OBAPI_PATH } from '@sandbank/http';
 import {
   CLOSED,
   Closed,
@@ -34,7 +35,9 @@ export const BANK_ROUTES: Route[] = [
     route: 'GET /info',
     summary: "The bank's profile, time, URLs and CA",
     result: Closed({
-      ...texts('profile bankName issuer discoveryUrl tokenUrl apiBaseUrl organisationId trustAnchor caPem'),
+      ...texts(
+        'profile bankName issuer discoveryUrl tokenUrl apiBaseUrl obapiBaseUrl organisationId trustAnchor caPem',
+      ),
       now: Time,
       versions: Texts,
       permissions: Texts,
@@ -47,6 +50,7 @@ export const BANK_ROUTES: Route[] = [
       discoveryUrl: `${origins.issuer}/.well-known/openid-configuration`,
       tokenUrl: origins.token + profile.paths.token,
       apiBaseUrl: origins.api,
+      obapiBaseUrl: origins.issuer + OBAPI_PATH,
       versions: profile.versions,
       permissions: profile.permissions === 'all' ? PERMISSIONS : profile.permissions,
       organisationId: authority.bank.organisationId,

@@ -6,6 +6,7 @@ import { AUTHORISATION_ROUTES } from './authorisations';
 import { BANK_ROUTES } from './bank';
 import { CONSENT_ROUTES } from './consents';
 import { CUSTOMER_ROUTES } from './customers';
+import { OBAPI_ROUTES } from './obapi';
 import { PAYMENT_ROUTES } from './payments';
 import { SIGNATURE_ROUTES } from './signatures';
 import { TPP_ROUTES } from './tpps';
@@ -21,6 +22,7 @@ export const ROUTES: Route[] = [
   ...TRAFFIC_ROUTES,
   ...TPP_ROUTES,
   ...SIGNATURE_ROUTES,
+  ...OBAPI_ROUTES,
   route({
     route: 'GET /openapi.json',
     summary: 'This document',

@@ -33,6 +33,7 @@ export function banner(sandbox: Sandbox): string {
       ['Discovery', sandbox.discoveryUrl],
       ['Tokens', `${sandbox.tokenUrl} (mutual TLS)`],
       ['APIs', `${origins.api}/open-banking (mutual TLS)`],
+      ['OBAPI', sandbox.obapiBaseUrl],
       ['Console', origins.control],
       ['Control API', `${origins.control}/control/v1/info`],
       ...(controlToken === undefined ? [] : [['Control token', controlToken]]),
