@@ -3,6 +3,7 @@ import * as foundation from './001-foundation';
 import * as payments from './002-payments';
 import * as steering from './003-steering';
 import * as obapi from './004-obapi';
+import * as profiles from './005-profiles';
 
 /** In the order in which they run. A released migration is never edited: add one. */
 export const MIGRATIONS: Record<string, { up(knex: Knex): Promise<void> }> = {
@@ -10,4 +11,5 @@ export const MIGRATIONS: Record<string, { up(knex: Knex): Promise<void> }> = {
   '002-payments': payments,
   '003-steering': steering,
   '004-obapi': obapi,
+  '005-profiles': profiles,
 };

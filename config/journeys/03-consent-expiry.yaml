@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../journey.schema.json
 name: A consent expires
+needs: [refresh]
 steps:
   - consent: { expires: P30D }
   - authorise: personal

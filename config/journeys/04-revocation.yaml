@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../journey.schema.json
 name: A customer withdraws access, and the TPP hears of it
+needs: [events]
 steps:
   - call: POST /event-subscriptions
     body: { Data: { Version: '3.1' } }

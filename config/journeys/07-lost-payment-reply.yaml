@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../journey.schema.json
 name: A payment's reply is lost, and the retry pays only once
+needs: [payments]
 steps:
   - consent: { type: domestic, amount: 42.50, reference: INVOICE 7 }
   - authorise: personal

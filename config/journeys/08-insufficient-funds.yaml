@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../journey.schema.json
 name: A payment is rejected for want of money, in v4.0
+needs: [payments, v4.0]
 version: v4.0
 steps:
   - consent: { type: domestic, amount: 5000 }

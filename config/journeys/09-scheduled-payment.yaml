@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../journey.schema.json
 name: A scheduled payment leaves the account on its day
+needs: [payments]
 steps:
   - consent: { type: domestic-scheduled, amount: 75, when: P10D }
   - authorise: personal

@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../journey.schema.json
 name: A VRP meets its weekly limit, which then rolls over
+needs: [vrp]
 steps:
   - consent:
       type: vrp

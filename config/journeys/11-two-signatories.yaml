@@ -1,5 +1,6 @@
 # yaml-language-server: $schema=../journey.schema.json
 name: A firm's payment waits for its second signatory
+needs: [payments]
 steps:
   - consent: { type: domestic, amount: 2500, account: business-reserve }
   - authorise: business

@@ -1,10 +1,13 @@
-# The default bank: FAPI 1.0 Advanced, with no quirks.
-# Your own profile needs only the settings that differ from these.
+# yaml-language-server: $schema=../profile.schema.json
+# The default bank. Every other profile extends it, and needs only the settings that differ.
 name: standard
+description: FAPI 1.0 Advanced and every API, with no quirks
 bankName: Sandbank
 
 # Wire versions served under /open-banking.
 versions: [v3.1, v4.0]
+# They also set the scopes: accounts, fundsconfirmations, and payments for both payments and vrp.
+apis: [accounts, funds, payments, vrp, events]
 
 paths:
   authorize: /authorize
@@ -16,8 +19,10 @@ paths:
   introspect: /introspect
   userinfo: /userinfo
 
-# Advertised in this order.
+# Advertised in this order. There are also client_secret_basic, client_secret_post and client_secret_jwt.
 clientAuthentication: [tls_client_auth, private_key_jwt]
+# Further names under which a method can be registered, as name: method.
+clientAuthenticationNames: {}
 # What a TPP may sign with. The bank itself signs with PS256.
 signingAlgorithms: [PS256, ES256]
 
@@ -25,6 +30,45 @@ registration:
   # Real banks refuse http and localhost redirect URIs. Set this to false to rehearse that.
   allowLoopbackRedirects: true
   maxSsaAgeDays: 365
+  # v3.3 also reads v3.2. In v3.1, scope is an array and the DN is called tls_client_auth_dn.
+  version: v3.3
+  mediaTypes: [application/jwt, application/jose]
+  # Which key signs the request: signing, or transport for that of the certificate on the connection.
+  signedWith: signing
+  # Whether the SSA must show an Active authorisation by a regulator.
+  authorisedOnly: false
+  # Whether redirect_uris must be sent, with exactly one URI.
+  oneRedirectUri: false
+  # Whether grant_types must hold every grant that the bank offers.
+  allGrantsRequired: false
+  # Whether a scope without openid is refused. Otherwise openid is added.
+  openidRequired: false
+  applicationTypes: [web, mobile, native]
+  # `all` is the metadata, the request's claims and the SSA's. Or list the members to answer with.
+  response: all
+  # With { scope, lifetime }, every client gets a secret, which buys a token of that scope to read its registration.
+  readToken: null
+
+authorization:
+  responseTypes: [code id_token, code]
+  # Add query to allow the response type code without a JWT response, which FAPI forbids.
+  responseModes: [fragment, form_post, jwt, query.jwt, fragment.jwt, form_post.jwt]
+  # What the URL must repeat beside the request object: any of response_type, redirect_uri and scope.
+  requiredParameters: []
+  # Whether the response type code needs a nonce. code id_token always does.
+  nonceRequired: true
+
+tokens:
+  # Whether there is a refresh_token grant.
+  refresh: true
+  # What every token request must have: any of client_id (in the form or in HTTP Basic) and scope.
+  requiredParameters: []
+  # The scope of a client_credentials token that was asked for without one: none, or all that is registered.
+  defaultScope: none
+  # How token_type is spelt: Bearer or bearer.
+  type: Bearer
+  # Whether the response has consented_on: seconds since 1970, as a string.
+  consentedOn: false
 
 # In seconds.
 lifetimes:
@@ -41,8 +85,29 @@ lifetimes:
 permissions: all
 # How a TPP may identify an account at this bank.
 schemes: [UK.OBIE.SortCodeAccountNumber, UK.OBIE.IBAN, UK.OBIE.PAN]
-# Records on a page: 25 to 1000.
+# Records on a page: 25 to 1000, or null for no pagination.
 pageSize: 100
+
+accounts:
+  # The kinds of account that a customer can put under a consent.
+  types: [current, savings, credit-card]
+  # How a funds consent names a card: full, or last-four, which also takes a SecondaryIdentification.
+  cardNumber: full
+  # What an endpoint answers when the bank offers no permission that opens it: 403, or 404 as if it were absent.
+  unofferedStatus: 403
+
+# Account and funds consents.
+consents:
+  # Whether either may send or leave out Risk. Every response then has it.
+  riskOptional: false
+  # Whether their responses have Meta.TotalPages.
+  totalPages: false
+  # Whether the bank writes their times like 2030-05-02T10:30:00.000Z, not 2030-05-02T10:30:00+00:00.
+  millisecondTimes: false
+  # What deleting an unknown funds consent answers: 400 or 403.
+  unknownFundsStatus: 400
+  # Whether a funds consent can also be deleted under /aisp.
+  fundsDeleteUnderAisp: false
 
 payments:
   # The first domestic one and the first international one are the defaults. Set one to null to withdraw it.
@@ -60,3 +125,21 @@ payments:
 
 # What the tan of a TPP's x-jws-signature may be.
 trustAnchors: [openbanking.org.uk]
+
+# awkward.yaml explains each.
+quirks:
+  issuedAtInMilliseconds: false
+  subject: consent
+  noIdTokenOnRefresh: false
+  noAcr: false
+  noAuthTime: false
+  rotateRefreshTokens: false
+  selfLinkWithoutId: false
+  relativeNextLink: false
+  unencodedSignatures: false
+  refuseZonedFilters: false
+  oldestFirst: false
+  noTransactionIds: false
+  shortHistory: false
+  unattendedLimit: false
+  reauthenticateAfter90Days: false

@@ -20,10 +20,12 @@ export class TestBank {
 
   #onReply = (reply) => {
     this.replies.push({ method: reply.method, url: reply.url, status: reply.status });
-    checkAgainstStandard(reply);
+    if (!this.departs) checkAgainstStandard(reply);
   };
 
-  async start(options = {}) {
+  /** `departs` is for a profile whose very point is to break the official schemas. */
+  async start({ departs, ...options } = {}) {
+    this.departs = departs;
     this.sandbox = await startSandbox({ certsDir: SHARED_CERTS, ...options });
     this.control = new ControlClient(this.sandbox.origins.control, this.sandbox.controlToken);
     this.info = await this.control.info();

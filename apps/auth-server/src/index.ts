@@ -7,6 +7,7 @@ import { addKeyStoreRoutes } from './key-store-routes';
 import { renderOAuthRefusal } from './oauth-refusal';
 import { addPageAssets, pageHeaders, renderErrorPage } from './pages/render';
 import { currentProvider } from './provider/mount';
+import { issueReadTokens } from './registration/read-token';
 import { addRegistrationRoutes } from './registration/routes';
 
 export type { AuthDependencies };
@@ -51,7 +52,8 @@ export function createAuthServer(dependencies: AuthDependencies): Record<'issuer
     await requireClientCertificate(ctx, directory);
     await next();
   };
-  back.post([paths.token, paths.par, paths.revoke, paths.introspect, paths.userinfo], mutualTls, toProvider);
+  back.post(paths.token, mutualTls, issueReadTokens(dependencies), toProvider);
+  back.post([paths.par, paths.revoke, paths.introspect, paths.userinfo], mutualTls, toProvider);
   back.get(paths.userinfo, mutualTls, toProvider);
   addRegistrationRoutes(back, dependencies);
 

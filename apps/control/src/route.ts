@@ -4,7 +4,7 @@ import type { Bank } from '@sandbank/bank';
 import type { Directory, Enrolment } from '@sandbank/directory';
 import { parseJsonObject, readText, type Logger, type Origins, type Traffic } from '@sandbank/http';
 import { conform, Refusal } from '@sandbank/standard';
-import type { Connection } from '@sandbank/tpp';
+import type { Connection, ReadyTpp } from '@sandbank/tpp';
 
 export interface ControlDependencies {
   bank: Bank;
@@ -22,7 +22,7 @@ export interface ControlDependencies {
   /** Loads the customers file that the bank was started with, if any. */
   loadOwnCustomers: () => Promise<void>;
   /** The TPP that is registered from the start. */
-  readyTpp: () => Promise<Enrolment & { clientIds: Partial<Record<string, string>> }>;
+  readyTpp: () => Promise<Enrolment & Pick<ReadyTpp, 'clientIds' | 'clientSecrets'>>;
 }
 
 /** What the OpenAPI document says of an operation. */

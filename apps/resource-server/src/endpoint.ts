@@ -1,5 +1,5 @@
 import type { ParsedUrlQuery } from 'node:querystring';
-import type { Bank, Caller, ConsentKind, ConsentOf, GrantType, RuleContext } from '@sandbank/bank';
+import type { Bank, Caller, ConsentKind, ConsentOf, GrantType, Profile, RuleContext } from '@sandbank/bank';
 import type { Directory, KeyStores } from '@sandbank/directory';
 import type { Logger, Origins, Outbound, Traffic } from '@sandbank/http';
 import type { Fault, Permission, Refusal, Requests, Sound, Version, Wire } from '@sandbank/standard';
@@ -34,6 +34,7 @@ export type Call<Kind extends Api, Grant extends GrantType, Body> = Visit<Kind, 
 /** What a presenter knows of the request. */
 export interface View {
   wire: Wire;
+  profile: Profile;
   /** The request's own URL, on the bank's configured name. */
   url: URL;
   /** Where this version's APIs begin. */
@@ -59,11 +60,15 @@ export interface Endpoint<
   route: `${'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE'} /${string}`;
   /** The first version that has it. */
   since?: Version;
+  /** For an operation that only some banks have. */
+  only?(profile: Profile): boolean;
   grant: Grant;
   api: Kind;
   permission?: Permission;
   body?: {
     schema: Name;
+    /** Where a bank takes a body that the standard does not, this makes it one that the schema takes. */
+    tolerate?(value: object, profile: Profile): object;
     rules?(body: Sound<Requests[Name]>, context: RuleContext & ResourceDependencies): Iterable<Fault>;
   };
   /** A body that the handler reads for itself. */

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import Router from '@koa/router';
 import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
-import { isNewer, WIRES, type Refusal } from '@sandbank/standard';
+import { WIRES, type Refusal } from '@sandbank/standard';
 import Koa, { type Context } from 'koa';
 import type { ResourceDependencies } from './endpoint';
 import { ENDPOINTS } from './endpoints';
 import { INTERACTION_ID } from './guards/headers';
+import { offeredEndpoints } from './offered';
 import { baseOf, serve } from './pipeline';
 import { signResponses } from './signing';
 
@@ -14,13 +15,13 @@ export { Worker } from './events/worker';
 export { ENDPOINTS, type ResourceDependencies };
 
 export function createResourceServer(dependencies: ResourceDependencies): Service {
-  const { bank, directory, logger, origins } = dependencies;
+  const { bank, logger, origins } = dependencies;
   const wires = bank.profile.versions.map((version) => WIRES[version]);
   const [fallback = WIRES['v3.1']] = wires;
 
   const router = new Router({ sensitive: true });
   for (const wire of wires) {
-    for (const endpoint of ENDPOINTS.filter(({ since = wire.version }) => !isNewer(since, wire.version))) {
+    for (const endpoint of offeredEndpoints(bank.profile, wire.version)) {
       const [method = '', path = ''] = endpoint.route.split(' ');
       router.register(baseOf(wire) + path, [method], serve(endpoint, wire, dependencies));
     }
@@ -41,11 +42,14 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
     ctx.set({ [INTERACTION_ID]: ctx.get(INTERACTION_ID) || randomUUID(), 'cache-control': 'no-store' });
     await next();
   });
-  app.use(signResponses(directory));
+  app.use(signResponses(dependencies));
   app.use(answerRefusals(logger, renderRefusal));
   app.use(router.routes());
   app.use(
-    refuseUnrouted(() => `This port serves ${wires.map(baseOf).join(' and ')}. Tokens come from ${origins.token}`),
+    refuseUnrouted(
+      () =>
+        `This port serves ${wires.map(baseOf).join(' and ')}, with what the profile ${bank.profile.name} offers of ${bank.profile.apis.join(', ')}. Tokens come from ${origins.token}`,
+    ),
   );
 
   return {

@@ -8,6 +8,7 @@ import { checkAccess } from './guards/access';
 import { checkBody } from './guards/body';
 import { checkAccepts, checkHeaders } from './guards/headers';
 import { checkSignature } from './guards/signature';
+import { limitUnattended } from './guards/unattended';
 import { signResponse } from './signing';
 
 export const baseOf = ({ version }: Pick<Wire, 'version'>): string => `/open-banking/${version}`;
@@ -72,8 +73,10 @@ export function serve(endpoint: Endpoint, wire: Wire, dependencies: ResourceDepe
     await bank.catchUp();
     const result = await act(ctx, endpoint, visit);
     if (result instanceof Refusal) throw result;
+    await limitUnattended(ctx, visit);
     const view: View = {
       wire,
+      profile: bank.profile,
       url: new URL(origins.api + ctx.url),
       base: origins.api + baseOf(wire),
       allows: (permission) => consent?.kind === 'accounts' && permits(consent.terms.permissions, permission),

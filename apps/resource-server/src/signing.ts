@@ -1,8 +1,8 @@
-import type { Directory } from '@sandbank/directory';
 import { notesOf } from '@sandbank/http';
 import { signDetached } from '@sandbank/pki';
 import { SIGNATURE_HEADER, signatureHeader } from '@sandbank/standard';
 import type { Context, Middleware } from 'koa';
+import type { ResourceDependencies } from './endpoint';
 
 const toSign = new WeakSet<Context>();
 
@@ -12,14 +12,18 @@ export function signResponse(ctx: Context): void {
 }
 
 /** Stands outside the rendering of refusals, and fixes the body's bytes before it signs them. */
-export function signResponses(directory: Directory): Middleware {
+export function signResponses({ bank, directory }: ResourceDependencies): Middleware {
   return async (ctx, next) => {
     await next();
     const body: unknown = ctx.body;
     if (!toSign.has(ctx) || ctx.respond === false || (!body && ctx.status !== 200)) return;
     const bytes = Buffer.isBuffer(body) ? body : Buffer.from(body ? JSON.stringify(body) : '');
     if (body) ctx.body = bytes;
-    const header = signatureHeader(directory.authority.bank.organisationId, ctx.type || undefined);
+    const header = signatureHeader(
+      directory.authority.bank.organisationId,
+      ctx.type || undefined,
+      bank.profile.quirks.unencodedSignatures,
+    );
     const signed = notesOf(ctx).fault?.badSignature ? Buffer.concat([bytes, Buffer.from(' ')]) : bytes;
     ctx.set(SIGNATURE_HEADER, await signDetached(signed, header, await directory.bankKeys.currentOrLast()));
   };

@@ -1,46 +1,93 @@
-import { expectSuccess, Tpp, type ControlClient } from '@sandbank/tpp';
+import {
+  dialectOf,
+  expectSuccess,
+  TestTpp,
+  Tpp,
+  type Access,
+  type ControlClient,
+  type Transaction,
+} from '@sandbank/tpp';
 
 export interface Step {
   title: string;
   lines: string[];
 }
 
-interface Signed {
-  Amount: { Amount: string; Currency: string };
-  CreditDebitIndicator: string;
-}
-
-interface Data {
-  ConsentId: string;
-  Status: string;
-  DomesticPaymentId: string;
-  FundsAvailable: boolean;
-  Account: { AccountId: string; Nickname: string; Account: { SchemeName: string; Identification: string }[] }[];
-  Balance: Signed[];
-  Transaction: (Signed & {
-    TransactionId: string;
-    BookingDateTime: string;
-    TransactionInformation: string;
-    Status: string;
-  })[];
-}
-
 const CUSTOMER = 'personal';
-const PERMISSIONS = [
-  'ReadAccountsDetail',
-  'ReadBalances',
-  'ReadTransactionsDetail',
-  'ReadTransactionsCredits',
-  'ReadTransactionsDebits',
-];
+const REFERENCE = 'ORDER 1042';
+const FORTNIGHT = 14 * 86_400_000;
 
-const show = ({ Amount, CreditDebitIndicator }: Signed): string =>
+const show = ({ Amount, CreditDebitIndicator }: Pick<Transaction, 'Amount' | 'CreditDebitIndicator'>): string =>
   `${CreditDebitIndicator === 'Debit' ? '-' : ''}${Amount.Amount} ${Amount.Currency}`.padStart(14);
 
-const showEntry = (entry: Data['Transaction'][number]): string =>
-  `  ${entry.BookingDateTime.slice(0, 10)}  ${entry.TransactionInformation.padEnd(27)} ${show(entry)}  ${entry.Status}`;
+const showEntry = (entry: Transaction): string =>
+  `  ${entry.BookingDateTime.slice(0, 10)}  ${(entry.TransactionInformation ?? '').padEnd(27)} ${show(entry)}  ${entry.Status}`;
 
-/** A TPP's journey from nothing, one step at a time, over the same ports and checks as any other TPP's. */
+/** Newest first, in whichever order the bank lists them. */
+async function latest({ control }: TestTpp, access: Access, accountId: string): Promise<Transaction[]> {
+  const from = new Date(Date.parse((await control.info()).now) - FORTNIGHT).toISOString().slice(0, 19);
+  const found = await access.all<Transaction>(`/aisp/accounts/${accountId}/transactions?fromBookingDateTime=${from}`);
+  return found.sort((a, b) => b.BookingDateTime.localeCompare(a.BookingDateTime));
+}
+
+/** Ends with a way to read the first account again. */
+async function* readAccounts(tpp: TestTpp): AsyncGenerator<Step, () => Promise<Transaction[]>> {
+  const consent = await tpp.consent();
+  const status = async (): Promise<string> =>
+    String(expectSuccess(await tpp.call(`${consent.path}/${consent.id}`)).Data.Status);
+  yield { title: 'Create a consent', lines: [`POST ${consent.path}`, `${consent.id} is ${await status()}`] };
+
+  const access = await tpp.authorise(consent, { customer: CUSTOMER });
+  yield {
+    title: 'Authorise it',
+    lines: [
+      `"${CUSTOMER}" signs in at ${tpp.protocol.discovery.authorization_endpoint} and approves`,
+      `The code is exchanged for the customer's token, and the consent is ${await status()}`,
+    ],
+  };
+
+  const accounts = await access.accounts();
+  const first = accounts[0]?.AccountId ?? '';
+  const lines = ['GET /aisp/accounts, and the balances of each'];
+  for (const { AccountId, Nickname = '', Account } of accounts) {
+    const balance = (await access.balances(AccountId)).slice(0, 1).map(show).join('');
+    lines.push(`  ${Nickname.padEnd(20)} ${(Account?.[0]?.Identification ?? '').padEnd(18)} ${balance}`);
+  }
+  const read = (): Promise<Transaction[]> => latest(tpp, access, first);
+  lines.push(`GET /aisp/accounts/${first}/transactions`, ...(await read()).slice(0, 6).map(showEntry));
+  yield { title: 'Read accounts', lines };
+  return read;
+}
+
+async function confirmFunds(tpp: TestTpp): Promise<Step> {
+  const access = await tpp.access({ type: 'funds', customer: CUSTOMER });
+  const lines = [`A funds consent, ${access.consentId}, is authorised`, 'POST /cbpii/funds-confirmations'];
+  for (const Amount of ['20.00', '1000000.00']) {
+    const Data = {
+      ConsentId: access.consentId,
+      Reference: `Demo ${Amount}`,
+      InstructedAmount: { Amount, Currency: 'GBP' },
+    };
+    const { FundsAvailable } = expectSuccess(await access.call('/cbpii/funds-confirmations', { body: { Data } })).Data;
+    lines.push(`  Is ${Amount} GBP available? ${FundsAvailable ? 'Yes' : 'No'}`);
+  }
+  return { title: 'Confirm funds', lines };
+}
+
+async function pay(tpp: TestTpp, read?: () => Promise<Transaction[]>): Promise<Step> {
+  const { Data } = await tpp.pay({ amount: '12.50', reference: REFERENCE, customer: CUSTOMER });
+  const shown = (await read?.())?.find(({ TransactionReference }) => TransactionReference === REFERENCE);
+  return {
+    title: 'Make a payment',
+    lines: [
+      `A payment consent, ${Data.ConsentId}, is signed and authorised`,
+      `POST /pisp/domestic-payments answers ${Data.Status}${shown ? ', and the account shows it:' : ''}`,
+      ...(shown ? [showEntry(shown)] : []),
+    ],
+  };
+}
+
+/** A TPP's journey from nothing, through the APIs that the bank has, over the same ports and checks as any other's. */
 export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
   const credentials = await control.enrol({ name: 'Demo TPP' });
   yield {
@@ -51,105 +98,32 @@ export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
     ],
   };
 
-  const tpp = await Tpp.connect(await control.info(), credentials);
-  const api = async (path: string, token: string, body?: object): Promise<Data> =>
-    expectSuccess(await tpp.call<{ Data: Data }>(`/v3.1${path}`, token, { body })).Data;
-  const authorise = async (consentId: string, scope: string): Promise<string> => {
-    const { redirectUrl } = await control.authorise(await tpp.authorizeUrl(consentId, scope), { customer: CUSTOMER });
-    return (await tpp.exchange(redirectUrl)).access_token;
-  };
-
-  const client = await tpp.register();
+  const protocol = await Tpp.connect(await control.info(), credentials);
+  const client = await protocol.register();
   yield {
     title: 'Register with the bank',
     lines: [
-      `POST ${tpp.discovery.registration_endpoint}`,
+      `POST ${protocol.discovery.registration_endpoint}`,
       `Client ${client.client_id} uses ${client.token_endpoint_auth_method}`,
     ],
   };
 
-  const clientToken = await tpp.clientToken('accounts fundsconfirmations payments');
+  const tpp = new TestTpp(protocol, control);
+  await tpp.clientToken();
   yield {
     title: 'Get a token',
     lines: [
-      `POST ${tpp.discovery.token_endpoint}`,
+      `POST ${protocol.discovery.token_endpoint}`,
       'The client_credentials token is bound to the transport certificate',
     ],
   };
 
-  const consent = await api('/aisp/account-access-consents', clientToken, {
-    Data: { Permissions: PERMISSIONS },
-    Risk: {},
-  });
-  yield {
-    title: 'Create a consent',
-    lines: ['POST /aisp/account-access-consents', `${consent.ConsentId} is ${consent.Status}`],
-  };
+  const { apis } = dialectOf(protocol.bank);
+  const read = apis.includes('accounts') ? yield* readAccounts(tpp) : undefined;
+  if (apis.includes('funds')) yield await confirmFunds(tpp);
+  if (apis.includes('payments')) yield await pay(tpp, read);
 
-  const token = await authorise(consent.ConsentId, 'accounts');
-  const { Status } = await api(`/aisp/account-access-consents/${consent.ConsentId}`, clientToken);
-  yield {
-    title: 'Authorise it',
-    lines: [
-      `"${CUSTOMER}" signs in at ${tpp.discovery.authorization_endpoint} and approves`,
-      `The code is exchanged for the customer's token, and the consent is ${Status}`,
-    ],
-  };
-
-  const { Account: accounts } = await api('/aisp/accounts', token);
-  const [first] = accounts;
-  if (first === undefined) throw new Error(`The customer ${CUSTOMER} has no account.`);
-  const lines = ['GET /aisp/accounts, and the balances of each'];
-  for (const { AccountId, Nickname, Account } of accounts) {
-    const { Balance } = await api(`/aisp/accounts/${AccountId}/balances`, token);
-    lines.push(
-      `  ${Nickname.padEnd(20)} ${(Account[0]?.Identification ?? '').padEnd(18)} ${Balance.slice(0, 1).map(show).join('')}`,
-    );
-  }
-  const { Transaction } = await api(`/aisp/accounts/${first.AccountId}/transactions`, token);
-  lines.push(`GET /aisp/accounts/${first.AccountId}/transactions`);
-  lines.push(...Transaction.slice(0, 6).map(showEntry));
-  yield { title: 'Read accounts', lines };
-
-  const { ConsentId } = await api('/cbpii/funds-confirmation-consents', clientToken, {
-    Data: { DebtorAccount: first.Account[0] },
-  });
-  const fundsToken = await authorise(ConsentId, 'fundsconfirmations');
-  const answers = [`A second consent, ${ConsentId}, is authorised the same way`, 'POST /cbpii/funds-confirmations'];
-  for (const Amount of ['20.00', '1000000.00']) {
-    const Data = { ConsentId, Reference: `Demo ${Amount}`, InstructedAmount: { Amount, Currency: 'GBP' } };
-    const { FundsAvailable } = await api('/cbpii/funds-confirmations', fundsToken, { Data });
-    answers.push(`  Is ${Amount} GBP available? ${FundsAvailable ? 'Yes' : 'No'}`);
-  }
-  yield { title: 'Confirm funds', lines: answers };
-
-  const Initiation = {
-    InstructionIdentification: 'DEMO-1',
-    EndToEndIdentification: 'DEMO-1',
-    InstructedAmount: { Amount: '12.50', Currency: 'GBP' },
-    CreditorAccount: {
-      SchemeName: 'UK.OBIE.SortCodeAccountNumber',
-      Identification: '99997730000020',
-      Name: 'Foxglove Books',
-    },
-    RemittanceInformation: { Reference: 'ORDER 1042' },
-  };
-  const paymentConsent = await api('/pisp/domestic-payment-consents', clientToken, { Data: { Initiation }, Risk: {} });
-  const payment = await api('/pisp/domestic-payments', await authorise(paymentConsent.ConsentId, 'payments'), {
-    Data: { ConsentId: paymentConsent.ConsentId, Initiation },
-    Risk: {},
-  });
-  const { Transaction: latest } = await api(`/aisp/accounts/${first.AccountId}/transactions`, token);
-  yield {
-    title: 'Make a payment',
-    lines: [
-      `A third consent, ${paymentConsent.ConsentId}, is signed and authorised`,
-      `POST /pisp/domestic-payments answers ${payment.Status}, and the account shows it:`,
-      ...latest.filter(({ TransactionId }) => TransactionId === payment.DomesticPaymentId).map(showEntry),
-    ],
-  };
-
-  const refused = await tpp.call('/v3.1/aisp/accounts', clientToken);
+  const refused = await tpp.call('/aisp/accounts');
   yield {
     title: 'Make a mistake',
     lines: [
@@ -157,5 +131,5 @@ export async function* playDemo(control: ControlClient): AsyncGenerator<Step> {
       `x-sandbank-reason: ${refused.reason ?? ''}`,
     ],
   };
-  tpp.connection.close();
+  protocol.connection.close();
 }

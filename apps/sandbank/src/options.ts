@@ -33,8 +33,12 @@ export interface SandboxFacts {
   /** Without its password. */
   database: string;
   customers: { username: string; password: string; description: string }[];
-  /** The folder of the TPP that is registered from the start, and its client id for each authentication method. */
-  readyTpp: { folder: string; clientIds: Partial<Record<string, string>> };
+  /** The folder of the TPP that is registered from the start, and its client id and any secret for each authentication method. */
+  readyTpp: {
+    folder: string;
+    clientIds: Partial<Record<string, string>>;
+    clientSecrets?: Partial<Record<string, string>>;
+  };
 }
 
 export const DEFAULT_PORT = 9443;

@@ -1,4 +1,4 @@
-import type { BankInfo, CustomerSummary } from '@sandbank/tpp';
+import { dialectOf, fundsAccount, type BankInfo, type CustomerSummary } from '@sandbank/tpp';
 
 /** One request of the collection. `keep` maps variables to expressions over the reply's `json`. */
 interface Call {
@@ -80,7 +80,7 @@ function authorised(scope: string, path: string, json: object): Call[] {
       claims: { id_token: { openbanking_intent_id: { value: '{{consentId}}', essential: true } } },
     }),
   )})) }`;
-  const client = { client_id: '{{clientId}}', scope };
+  const client = { client_id: '{{clientId}}', client_secret: '{{clientSecret}}', scope };
   return [
     {
       name: "Get the TPP's token",
@@ -103,7 +103,7 @@ function authorised(scope: string, path: string, json: object): Call[] {
       token: 'controlToken',
       before: signInto('requestObject', claims),
       json: {
-        url: `{{authorizeUrl}}?client_id={{clientId}}&response_type=code%20id_token&scope=openid%20${scope}&request={{requestObject}}`,
+        url: `{{authorizeUrl}}?client_id={{clientId}}&response_type=code%20id_token&scope=openid%20${scope}&redirect_uri={{redirectUri}}&request={{requestObject}}`,
         customer: '{{customer}}',
       },
       keep: { code: 'json.redirectUrl.match(/code=([^&]+)/)[1]' },
@@ -187,10 +187,13 @@ const FOLDERS: Record<string, Call[]> = {
   ],
 };
 
-export function postmanCollection(): object {
+const API_OF_FOLDER: Record<string, string> = { Accounts: 'accounts', Funds: 'funds', Payment: 'payments' };
+
+export function postmanCollection(info: BankInfo): object {
+  const folders = Object.entries(FOLDERS).filter(([name]) => dialectOf(info).apis.includes(API_OF_FOLDER[name] ?? ''));
   return {
     info: { name: 'Sandbank', schema: 'https://schema.getpostman.com/json/collection/v2.1.0/collection.json' },
-    item: Object.entries(FOLDERS).map(([name, calls]) => ({ name, item: calls.map(toItem) })),
+    item: folders.map(([name, calls]) => ({ name, item: calls.map(toItem) })),
   };
 }
 
@@ -200,13 +203,15 @@ export function postmanEnvironment(
   more: Record<string, string | undefined>,
 ): object {
   const { issuer, tokenUrl, apiBaseUrl, versions } = info;
+  const debtor = fundsAccount(customer?.accounts ?? [], info);
   const values = {
     issuer,
     tokenUrl,
     apiBaseUrl,
     version: versions[0],
     customer: customer?.username,
-    ...customer?.accounts[0]?.identifications[0],
+    schemeName: debtor?.SchemeName,
+    identification: debtor?.Identification,
     ...more,
   };
   return {
@@ -215,7 +220,7 @@ export function postmanEnvironment(
       key,
       value,
       enabled: true,
-      type: key === 'controlToken' ? 'secret' : 'default',
+      type: ['controlToken', 'clientSecret'].includes(key) ? 'secret' : 'default',
     })),
   };
 }

@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Bank, Client, Profile } from '@sandbank/bank';
+import { hasSecret, type Bank, type Client, type Profile } from '@sandbank/bank';
 import {
+  clientSecretOf,
   defaultRedirectUris,
   tppFiles,
   type Directory,
@@ -29,7 +30,14 @@ import type { SandboxFacts } from './options';
 const CLIENT_IDS: Record<Profile['clientAuthentication'][number], string> = {
   tls_client_auth: 'sandbank-tpp',
   private_key_jwt: 'sandbank-tpp-jwt',
+  client_secret_basic: 'sandbank-tpp-basic',
+  client_secret_post: 'sandbank-tpp-post',
+  client_secret_jwt: 'sandbank-tpp-secret-jwt',
 };
+
+function clientIdsOf({ clientAuthentication }: Profile): Record<string, string> {
+  return Object.fromEntries(clientAuthentication.map((method) => [method, CLIENT_IDS[method]]));
+}
 
 type ReadyTpp = SandboxFacts['readyTpp'];
 
@@ -92,7 +100,7 @@ async function toClient(method: keyof typeof CLIENT_IDS, identity: Identity, nee
       token_endpoint_auth_method: method,
       ...(method === 'tls_client_auth'
         ? { tls_client_auth_subject_dn: readCertificate(identity.transport.certPem).subjectDn }
-        : { token_endpoint_auth_signing_alg: 'PS256' }),
+        : { token_endpoint_auth_signing_alg: method === 'client_secret_jwt' ? 'HS256' : 'PS256' }),
       grant_types: ['client_credentials', 'authorization_code', 'refresh_token'],
       response_types: ['code id_token', 'code'],
       scope: scopesOfRoles(roles).join(' '),
@@ -115,13 +123,16 @@ export async function ensureReadyTpp(needs: Needs): Promise<ReadyTpp> {
   });
   await directory.admit(identity.software, identity);
 
-  const methods = bank.profile.clientAuthentication;
-  for (const method of methods) {
+  for (const method of bank.profile.clientAuthentication) {
     const registered = await bank.clients.find(CLIENT_IDS[method]);
     if (registered?.tpp.softwareId !== identity.software.softwareId)
       await bank.clients.save(await toClient(method, identity, needs));
   }
-  return { folder, clientIds: Object.fromEntries(methods.map((method) => [method, CLIENT_IDS[method]])) };
+  const clientIds = clientIdsOf(bank.profile);
+  const secrets = Object.entries(clientIds)
+    .filter(([method]) => hasSecret(method, bank.profile))
+    .map(([method, id]): [string, string] => [method, clientSecretOf(directory.authority, id)]);
+  return { folder, clientIds, ...(secrets.length > 0 && { clientSecrets: Object.fromEntries(secrets) }) };
 }
 
 /** The ready TPP as enrolment would have given it, read back from its folder. */

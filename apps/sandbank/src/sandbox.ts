@@ -104,7 +104,11 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
       browser,
       doDueWork: () => worker.flush(),
       loadOwnCustomers: async () => loadCustomers?.(bank),
-      readyTpp: async () => ({ ...(await readyCredentials(readyTpp)), clientIds: readyTpp.clientIds }),
+      readyTpp: async () => ({
+        ...(await readyCredentials(readyTpp)),
+        clientIds: readyTpp.clientIds,
+        clientSecrets: readyTpp.clientSecrets,
+      }),
     }),
   );
 

@@ -1,6 +1,7 @@
 export * from './bank';
 export type * from './consents/consent';
 export * from './consents/rules';
+export * from './consents/unattended';
 export * from './customers/customer';
 export type * from './ledger/entry';
 export type { Balances } from './ledger/ledger';
@@ -8,7 +9,8 @@ export type { EntryPage, PagePosition } from './ledger/pages';
 export type { Artifact } from './oauth/artifacts';
 export type { Client } from './oauth/clients';
 export * from './profile/load';
-export type { Profile } from './profile/schema';
+export * from './profile/offer';
+export { ProfileFile, type Profile } from './profile/schema';
 export { nextAmount, nextRun, type Beneficiary, type Instruction, type Offer } from './arrangements/arrangement';
 export { runTime } from './arrangements/schedule';
 export type { AccountParty } from './customers/parties';

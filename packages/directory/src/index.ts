@@ -1,5 +1,6 @@
 export * from './authority';
 export * from './certificate-owner';
+export * from './client-secret';
 export * from './directory';
 export * from './key-stores';
 export * from './server-certificate';

@@ -24,7 +24,7 @@ const Claims = Type.Object({
   software_redirect_uris: Type.Array(Type.String()),
   software_jwks_endpoint: Text(2000),
   organisation_competent_authority_claims: Type.Optional(
-    Type.Object({ registration_id: Type.Optional(Type.String()) }),
+    Type.Object({ registration_id: Type.Optional(Type.String()), status: Type.Optional(Type.Unknown()) }),
   ),
 });
 
@@ -35,6 +35,8 @@ export interface SoftwareStatement {
   keyStore: KeyStoreAddress;
   roles: string[];
   redirectUris: string[];
+  /** What the TPP's regulator says of it. */
+  authorityStatus: unknown;
 }
 
 export class StatementError extends Error {
@@ -84,6 +86,7 @@ export class SoftwareStatements {
       },
       roles: claims.software_roles,
       redirectUris: claims.software_redirect_uris,
+      authorityStatus: claims.organisation_competent_authority_claims?.status,
     };
   }
 

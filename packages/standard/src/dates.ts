@@ -36,6 +36,10 @@ export function parseFilterDateTime(text: string): number | undefined {
     .toMillis();
 }
 
+export function hasZone(text: string): boolean {
+  return /T[\d:.,]+[Z+ -]/i.test(text);
+}
+
 export function formatDateTime(at: number): string {
   return `${new Date(at).toISOString().slice(0, 19)}+00:00`;
 }

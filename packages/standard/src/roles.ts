@@ -1,6 +1,10 @@
 export const ROLES = ['AISP', 'PISP', 'CBPII'] as const;
 export type Role = (typeof ROLES)[number];
 
+/** The parts of the Read/Write standard that a bank may or may not serve. */
+export const APIS = ['accounts', 'funds', 'payments', 'vrp', 'events'] as const;
+export type ApiName = (typeof APIS)[number];
+
 export const SCOPE_OF_ROLE = { AISP: 'accounts', PISP: 'payments', CBPII: 'fundsconfirmations' } as const;
 export type ApiScope = (typeof SCOPE_OF_ROLE)[Role];
 export const API_SCOPES: readonly string[] = Object.values(SCOPE_OF_ROLE);

@@ -10,6 +10,8 @@ export interface Violation {
   path: FieldPath;
   /** Reads on from the field's name: "is required". */
   problem: string;
+  /** The fields that could have stood where an unexpected one does. */
+  known?: string[];
 }
 
 /** A body from which the faulty fields were dropped: whatever is still there has the right type. */
@@ -69,9 +71,9 @@ function toViolation(error: DefinedError): Violation {
     return { kind: 'missing', path: [...path, error.params.missingProperty], problem: 'is required' };
   }
   if (error.keyword === 'additionalProperties') {
-    const known = Object.keys((error.parentSchema?.properties ?? {}) as object).join(', ');
-    const problem = `is not a known field (known here: ${known || 'none'})`;
-    return { kind: 'unexpected', path: [...path, error.params.additionalProperty], problem };
+    const known = Object.keys((error.parentSchema?.properties ?? {}) as object);
+    const problem = `is not a known field (known here: ${known.join(', ') || 'none'})`;
+    return { kind: 'unexpected', path: [...path, error.params.additionalProperty], problem, known };
   }
   if ((error.keyword === 'minLength' || error.keyword === 'minItems') && error.params.limit === 1) {
     return { kind: 'invalid', path, problem: 'must not be empty' };

@@ -1,5 +1,6 @@
 import type { IssuedCertificate, Purpose } from '@sandbank/pki';
 import type { FaultEffects } from '@sandbank/standard';
+import type { Dialect } from './dialect';
 
 // What the control API takes and gives. Amounts are signed decimals in text, and times are ISO 8601.
 
@@ -18,6 +19,7 @@ export interface BankInfo {
   organisationId: string;
   trustAnchor: string;
   caPem: string;
+  dialect?: Dialect;
 }
 
 export interface TppSummary {
@@ -28,7 +30,11 @@ export interface TppSummary {
   redirectUris: string[];
 }
 export type EnrolledTpp = TppSummary & Record<Purpose, IssuedCertificate> & { ssa: string };
-export type ReadyTpp = EnrolledTpp & { clientIds: Partial<Record<string, string>> };
+export type ReadyTpp = EnrolledTpp & {
+  /** Both are by authentication method. */
+  clientIds: Partial<Record<string, string>>;
+  clientSecrets?: Partial<Record<string, string>>;
+};
 
 export interface CertificateSummary {
   kid: string;

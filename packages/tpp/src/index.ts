@@ -1,8 +1,10 @@
 export * from './connection';
 export * from './control-client';
 export type * from './control-types';
+export * from './dialect';
+export type { Discovery, Registration } from './registration';
 export * from './kit/access';
-export type { ConsentSpec, ConsentType } from './kit/consent-spec';
+export { fundsAccount, type ConsentSpec, type ConsentType } from './kit/consent-spec';
 export type * from './kit/resources';
 export * from './kit/remote-bank';
 export * from './kit/test-tpp';

@@ -1,27 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { signDetached, signJwt } from '@sandbank/pki';
+import { signDetached, signJwt, type Purpose } from '@sandbank/pki';
 import { SIGNATURE_HEADER, signatureHeader } from '@sandbank/standard';
+import { SignJWT } from 'jose';
 import { Connection, expectSuccess, type ConnectionOptions, type Reply, type Request } from './connection';
 import type { BankInfo, EnrolledTpp } from './control-types';
-
-export interface Discovery {
-  issuer: string;
-  jwks_uri: string;
-  authorization_endpoint: string;
-  token_endpoint: string;
-  registration_endpoint: string;
-  pushed_authorization_request_endpoint: string;
-  revocation_endpoint: string;
-  introspection_endpoint: string;
-  token_endpoint_auth_methods_supported: string[];
-}
-
-export interface Registration {
-  client_id: string;
-  token_endpoint_auth_method: string;
-  redirect_uris: string[];
-  scope: string;
-}
+import { dialectOf, type Dialect } from './dialect';
+import { registrationClaims, type Discovery, type Registration } from './registration';
 
 export interface Tokens {
   access_token: string;
@@ -34,6 +18,15 @@ export interface Tokens {
 type Claims = Record<string, unknown>;
 
 const secondsFromNow = (seconds: number): number => Math.floor(Date.now() / 1000) + seconds;
+const fresh = (claims: Claims): Claims => ({
+  iat: secondsFromNow(0),
+  exp: secondsFromNow(300),
+  jti: randomUUID(),
+  ...claims,
+});
+
+/** From the range that RFC 5737 keeps for documentation. */
+const CUSTOMER_ADDRESS = '192.0.2.1';
 
 /** The response parameters of an authorization, from the fragment or the query. */
 export function responseParameters(redirectUrl: string): Partial<Record<string, string>> {
@@ -68,15 +61,19 @@ export class Tpp {
     this.#registration = registration;
   }
 
-  get #signer(): { keyPem: string; kid: string } {
-    const { signing } = this.credentials;
-    if (signing.keyPem === undefined)
-      throw new Error('These credentials came from a CSR: add the private key as signing.keyPem');
-    return signing as { keyPem: string; kid: string };
+  get #dialect(): Dialect {
+    return dialectOf(this.bank);
+  }
+
+  #key(purpose: Purpose): { keyPem: string; kid: string } {
+    const certificate = this.credentials[purpose];
+    if (certificate.keyPem === undefined)
+      throw new Error(`These credentials came from a CSR: add the private key as ${purpose}.keyPem`);
+    return certificate as { keyPem: string; kid: string };
   }
 
   sign(claims: Claims): Promise<string> {
-    return signJwt({ iat: secondsFromNow(0), exp: secondsFromNow(300), jti: randomUUID(), ...claims }, this.#signer);
+    return signJwt(fresh(claims), this.#key('signing'));
   }
 
   /** The `x-jws-signature` of a body. */
@@ -84,60 +81,63 @@ export class Tpp {
     const { organisationId, softwareId } = this.credentials;
     return signDetached(
       Buffer.from(body),
-      { ...signatureHeader(`${organisationId}/${softwareId}`, mediaType), ...header },
-      this.#signer,
+      {
+        ...signatureHeader(`${organisationId}/${softwareId}`, mediaType, this.#dialect.unencodedSignatures),
+        ...header,
+      },
+      this.#key('signing'),
     );
   }
 
   registrationRequest(claims: Claims = {}): Promise<string> {
-    const { softwareId, ssa, redirectUris, transport } = this.credentials;
-    const method = claims.token_endpoint_auth_method ?? this.discovery.token_endpoint_auth_methods_supported[0];
-    return this.sign({
-      iss: softwareId,
-      aud: this.bank.organisationId,
-      software_statement: ssa,
-      redirect_uris: redirectUris,
-      grant_types: ['client_credentials', 'authorization_code', 'refresh_token'],
-      response_types: ['code id_token', 'code'],
-      application_type: 'web',
-      id_token_signed_response_alg: 'PS256',
-      request_object_signing_alg: 'PS256',
-      token_endpoint_auth_method: method,
-      ...(method === 'tls_client_auth'
-        ? { tls_client_auth_subject_dn: transport.subjectDn }
-        : { token_endpoint_auth_signing_alg: 'PS256' }),
-      ...claims,
-    });
+    const [usual = ''] = this.discovery.token_endpoint_auth_methods_supported;
+    const method = typeof claims.token_endpoint_auth_method === 'string' ? claims.token_endpoint_auth_method : usual;
+    const all = { ...registrationClaims(this.bank, this.discovery, this.credentials, method), ...claims };
+    return signJwt(fresh(all), this.#key(this.#dialect.registrationKey));
   }
 
   async register(claims: Claims = {}): Promise<Registration> {
-    const request = { headers: { 'content-type': 'application/jwt' }, body: await this.registrationRequest(claims) };
-    this.registration = expectSuccess(
+    const headers = { 'content-type': this.#dialect.registrationType };
+    const request = { headers, body: await this.registrationRequest(claims) };
+    const registered = expectSuccess(
       await this.connection.send<Registration>(this.discovery.registration_endpoint, request),
     );
+    // DCR 3.1 writes the scope as an array.
+    this.registration = { ...registered, scope: [registered.scope].flat().join(' ') };
     return this.registration;
   }
 
-  /** The form fields that authenticate this client. */
+  /** The form fields that authenticate this client. With client_secret_basic, `postForm` adds the header. */
   async clientAuthentication(claims: Claims = {}): Promise<Record<string, string>> {
-    const { client_id, token_endpoint_auth_method } = this.registration;
-    if (token_endpoint_auth_method !== 'private_key_jwt') return { client_id };
+    const { client_id, client_secret = '', token_endpoint_auth_method: method } = this.registration;
+    if (method === 'client_secret_post') return { client_id, client_secret };
+    if (!method.endsWith('_jwt')) return { client_id };
+    const assertion = { iss: client_id, sub: client_id, aud: this.discovery.token_endpoint, ...claims };
     return {
+      ...(this.#dialect.tokenParameters.includes('client_id') && { client_id }),
       client_assertion_type: 'urn:ietf:params:oauth:client-assertion-type:jwt-bearer',
-      client_assertion: await this.sign({
-        iss: client_id,
-        sub: client_id,
-        aud: this.discovery.token_endpoint,
-        ...claims,
-      }),
+      client_assertion: await (method === 'private_key_jwt'
+        ? this.sign(assertion)
+        : new SignJWT(fresh(assertion))
+            .setProtectedHeader({ alg: 'HS256' })
+            .sign(new TextEncoder().encode(client_secret))),
     };
   }
 
   /** Posts a form to one of the authorization server's endpoints, as this client. */
   async postForm<Body>(url: string, fields: Record<string, string>): Promise<Reply<Body>> {
+    const { client_id, client_secret = '', token_endpoint_auth_method: method } = this.registration;
+    const basic = `Basic ${Buffer.from(`${client_id}:${client_secret}`).toString('base64')}`;
     return this.connection.send<Body>(url, {
+      headers: { authorization: method === 'client_secret_basic' ? basic : undefined },
       body: new URLSearchParams({ ...(await this.clientAuthentication()), ...fields }),
     });
+  }
+
+  /** Uses a grant of a customer's. The scope is sent only to a bank that demands one. */
+  redeem(fields: Record<string, string>, scope = this.registration.scope): Promise<Reply<Tokens>> {
+    const needsScope = this.#dialect.tokenParameters.includes('scope');
+    return this.postForm(this.discovery.token_endpoint, { ...fields, ...(needsScope && { scope }) });
   }
 
   async clientToken(scope: string): Promise<string> {
@@ -180,22 +180,28 @@ export class Tpp {
   }
 
   /** Turns the URL that the customer came back with into tokens. */
-  async exchange(redirectUrl: string): Promise<Tokens> {
+  async exchange(redirectUrl: string, scope?: string): Promise<Tokens> {
     const { code, error, error_description } = responseParameters(redirectUrl);
     if (code === undefined)
       throw new Error(`The bank sent no code, but ${error ?? 'no error'}: ${error_description ?? redirectUrl}`);
     const redirect_uri = this.registration.redirect_uris.find((uri) => redirectUrl.startsWith(uri)) ?? '';
-    const fields = { grant_type: 'authorization_code', code, redirect_uri };
-    return expectSuccess(await this.postForm<Tokens>(this.discovery.token_endpoint, fields));
+    return expectSuccess(await this.redeem({ grant_type: 'authorization_code', code, redirect_uri }, scope));
   }
 
   /**
    * Calls the Open Banking APIs, by a path such as /v3.1/aisp/accounts or by a link from an earlier reply. Where the
-   * standard wants a signature and an idempotency key, they are added unless `headers` has them.
+   * standard wants a signature and an idempotency key, they are added unless `headers` has them. A bank that limits
+   * unattended reads is told that the customer is present.
    */
   async call<Body>(path: string, token: string | undefined, request: Request = {}): Promise<Reply<Body>> {
-    const url = path.startsWith('/') ? `${this.bank.apiBaseUrl}/open-banking${path}` : path;
-    const usual = { authorization: token && `Bearer ${token}`, 'x-fapi-interaction-id': randomUUID() };
+    const url = path.startsWith('/')
+      ? `${this.bank.apiBaseUrl}/open-banking${path.replace(/^\/open-banking(?=\/)/, '')}`
+      : path;
+    const usual = {
+      authorization: token && `Bearer ${token}`,
+      'x-fapi-interaction-id': randomUUID(),
+      'x-fapi-customer-ip-address': this.#dialect.unattendedLimit ? CUSTOMER_ADDRESS : undefined,
+    };
     const { body, headers } = request;
     if (body === undefined || !/\/pisp\/|\/event-subscriptions/.test(url)) {
       return this.connection.send<Body>(url, { ...request, headers: { ...usual, ...headers } });

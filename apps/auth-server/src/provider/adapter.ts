@@ -1,7 +1,6 @@
-import type { Client } from '@sandbank/bank';
-import { errors, type Adapter, type AdapterFactory, type AdapterPayload } from 'oidc-provider';
+import Provider, { errors, type Adapter, type AdapterFactory } from 'oidc-provider';
 import type { AuthDependencies } from '../dependencies';
-import { OWNER_METADATA } from './client-certificate';
+import { toProviderClient } from './client';
 
 const nothing = (): Promise<undefined> => Promise.resolve(undefined);
 
@@ -16,22 +15,10 @@ const FORGETFUL: Adapter = {
   revokeByGrantId: nothing,
 };
 
-async function toProviderClient(client: Client, { directory }: AuthDependencies): Promise<AdapterPayload> {
-  const { software_statement, ...metadata } = client.metadata;
-  // Keys given inline are never cached, so a revocation in the built-in directory holds at once.
-  const keys = client.keyStore.enrolledHere ? await directory.keysOf(client.keyStore.softwareId) : undefined;
-  return {
-    ...metadata,
-    client_id: client.id,
-    client_name: client.name,
-    // Open Banking's "mobile" clients use https redirects too, so the provider's rules for native apps do not apply.
-    application_type: 'web',
-    response_types: metadata.grant_types.includes('authorization_code') ? metadata.response_types : [],
-    authorization_signed_response_alg: 'PS256',
-    tls_client_certificate_bound_access_tokens: true,
-    [OWNER_METADATA]: client.tpp,
-    ...(keys ? { jwks: { keys: keys.filter(({ use }) => use === 'sig') } } : { jwks_uri: client.keyStore.jwksUri }),
-  } as AdapterPayload;
+/** The provider would end the whole grant when a rotated token comes back. UK banks let the newest live on. */
+function refuseReplaced(): void {
+  if (Provider.ctx?.oidc.route !== 'token') return;
+  throw new errors.InvalidGrant('this bank rotates refresh tokens, and this one was replaced: use the newest');
 }
 
 function artifactAdapter(kind: string, { bank: { artifacts } }: AuthDependencies): Adapter {
@@ -40,6 +27,10 @@ function artifactAdapter(kind: string, { bank: { artifacts } }: AuthDependencies
     upsert: (id, payload) => artifacts.save(kind, id, payload),
     async find(id) {
       const artifact = await artifacts.find([kind], id);
+      if (kind === 'RefreshToken' && artifact?.consumedAt !== undefined) {
+        refuseReplaced();
+        return undefined;
+      }
       return artifact && { ...artifact.payload, consumed: artifact.consumedAt };
     },
     // The provider checks and then consumes. Of two requests that both pass its check, only one gets past this.

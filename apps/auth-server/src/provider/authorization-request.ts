@@ -1,4 +1,4 @@
-import { scopeOf, whyNotAuthorisable, type Bank, type Consent } from '@sandbank/bank';
+import { scopeOf, whyNotAuthorisable, type Bank, type Consent, type Profile } from '@sandbank/bank';
 import { API_SCOPES, quote } from '@sandbank/standard';
 import { errors, type KoaContextWithOIDC, type UnknownObject } from 'oidc-provider';
 import { toDescription } from '../oauth-refusal';
@@ -44,23 +44,38 @@ function checkScope(requested: Set<string>, consent: Consent): void {
   }
 }
 
-/** The ID token's subject is the consent, so any other way of naming the subject must agree. */
-function checkSubject({ oidc }: KoaContextWithOIDC, intentId: string): void {
+/** A customer is the subject only once they have authorised the consent. */
+export function subjectOf({ id, username, clientId }: Consent, { quirks }: Profile): string | undefined {
+  return { consent: id, customer: username, client: clientId }[quirks.subject];
+}
+
+/** Any other way of naming the consent or the subject must agree with the ID token that the bank will give. */
+function checkSubject({ oidc }: KoaContextWithOIDC, consent: Consent, profile: Profile): void {
   const { id_token, userinfo } = claimsOf(oidc.params ?? {});
-  const named = {
-    [`claims.userinfo.${INTENT_CLAIM}.value`]: userinfo?.[INTENT_CLAIM]?.value,
-    'claims.id_token.sub.value': id_token?.sub?.value,
-    'The sub of id_token_hint': oidc.entities.IdTokenHint?.payload.sub,
-  };
-  for (const [name, value] of Object.entries(named)) {
-    if (value !== undefined && value !== intentId)
-      throw invalid(`${name} is ${quote(value)}, but the consent is ${intentId}`);
+  const subject = [profile.quirks.subject, subjectOf(consent, profile)] as const;
+  const named = [
+    [`claims.userinfo.${INTENT_CLAIM}.value`, userinfo?.[INTENT_CLAIM]?.value, 'consent', consent.id],
+    ['claims.id_token.sub.value', id_token?.sub?.value, ...subject],
+    ['The sub of id_token_hint', oidc.entities.IdTokenHint?.payload.sub, ...subject],
+  ] as const;
+  for (const [name, value, kind, expected] of named) {
+    if (value !== undefined && value !== expected)
+      throw invalid(`${name} is ${quote(value)}, but the ${kind} is ${expected ?? 'not known yet'}`);
   }
+}
+
+/** A pushed request has nothing in its URL to repeat. */
+function checkOuterParameters(ctx: KoaContextWithOIDC, { authorization }: Profile): void {
+  if (ctx.oidc.route !== 'authorization' || ctx.oidc.entities.PushedAuthorizationRequest) return;
+  const sent = ctx.oidc.body ?? ctx.query;
+  const missing = authorization.requiredParameters.filter((name) => !sent[name]);
+  if (missing.length > 0) throw invalid(`This bank requires ${missing.join(' and ')} beside the request object too`);
 }
 
 /** A consent can be authorised only by its own client, with its own scope, in a state that allows it. */
 export async function checkAuthorizationRequest(ctx: KoaContextWithOIDC, bank: Bank): Promise<Consent> {
   const { params = {}, client, requestParamScopes } = ctx.oidc;
+  checkOuterParameters(ctx, bank.profile);
   const intentId = intentIdOf(params);
   const consent = await bank.consents.find(intentId);
   if (consent === undefined) throw invalid(`There is no consent ${quote(intentId)}`);
@@ -68,7 +83,7 @@ export async function checkAuthorizationRequest(ctx: KoaContextWithOIDC, bank: B
   checkScope(requestParamScopes, consent);
   const problem = whyNotAuthorisable(consent);
   if (problem !== undefined) throw invalid(problem);
-  checkSubject(ctx, intentId);
+  checkSubject(ctx, consent, bank.profile);
   acrOf(params);
   return consent;
 }

@@ -1,14 +1,14 @@
 import { ownerProblem, type TppIdentity } from '@sandbank/directory';
 import { presentedCertificate } from '@sandbank/http';
 import { parseName, sameName } from '@sandbank/pki';
-import { errors, type Client, type Configuration, type KoaContextWithOIDC } from 'oidc-provider';
+import { errors, type Configuration, type KoaContextWithOIDC } from 'oidc-provider';
 
 /** The client metadata that carries who the software statement said the TPP is. */
 export const OWNER_METADATA = 'sandbank_owner';
 
-/** A signed assertion proves who made it, but not whose connection carries it. */
-export function checkCertificateOwner(ctx: KoaContextWithOIDC, client: Client): void {
-  const problem = ownerProblem(presentedCertificate(ctx)?.subject ?? [], client[OWNER_METADATA] as TppIdentity);
+/** A signed assertion or a secret proves who made a request, but not whose connection carries it. */
+export function checkCertificateOwner(ctx: KoaContextWithOIDC, owner: TppIdentity): void {
+  const problem = ownerProblem(presentedCertificate(ctx)?.subject ?? [], owner);
   if (problem !== undefined) throw new errors.InvalidClientAuth(`the client certificate ${problem}`);
 }
 

@@ -1,3 +1,4 @@
+import { offeredGrants, type Profile } from '@sandbank/bank';
 import { readJwt } from '@sandbank/pki';
 import { quote } from '@sandbank/standard';
 import type { errors, KoaContextWithOIDC } from 'oidc-provider';
@@ -21,10 +22,19 @@ function jwtOf(ctx: KoaContextWithOIDC, parameter: string): Record<string, unkno
 
 interface Facts {
   ctx: KoaContextWithOIDC;
+  profile: Profile;
   jwt: Record<string, unknown>;
   /** A registered value of the client, by its name in the standard. */
   registered: (name: string) => string;
 }
+
+const PROOFS: Record<Profile['clientAuthentication'][number], string> = {
+  tls_client_auth: 'client_id',
+  private_key_jwt: 'client_assertion',
+  client_secret_jwt: 'client_assertion',
+  client_secret_basic: 'HTTP Basic',
+  client_secret_post: 'client_id and client_secret',
+};
 
 /** The provider's messages name the rule. These add what was expected and what came. */
 const ADVICE: [RegExp, (facts: Facts) => string][] = [
@@ -34,8 +44,12 @@ const ADVICE: [RegExp, (facts: Facts) => string][] = [
   ],
   [
     /no client authentication mechanism/,
-    () => 'Send client_id for tls_client_auth, or client_assertion for private_key_jwt',
+    ({ profile }) =>
+      `Send ${profile.clientAuthentication.map((method) => `${PROOFS[method]} for ${method}`).join(', or ')}`,
   ],
+  [/unsupported grant_type/, ({ profile }) => `This bank has ${offeredGrants(profile).join(', ')}`],
+  [/unsupported response_type/, ({ profile }) => `This bank has ${profile.authorization.responseTypes.join(', or ')}`],
+  [/invalid secret/, () => 'Send the client_secret of the registration response'],
   [
     /registered client authentication method/,
     ({ registered }) => `It registered ${registered('token_endpoint_auth_method')}`,
@@ -79,7 +93,11 @@ const ADVICE: [RegExp, (facts: Facts) => string][] = [
   [/response_type is not allowed/, ({ registered }) => `It registered ${registered('response_types')}`],
   [
     /response_mode is not allowed/,
-    () => 'FAPI allows "code id_token" in the fragment, or "code" with response_mode=jwt',
+    ({ profile: { authorization } }) =>
+      `This bank has the modes ${authorization.responseModes.join(', ')}` +
+      (authorization.responseModes.includes('query') || !authorization.responseTypes.includes('code')
+        ? ''
+        : '. FAPI allows "code id_token" in the fragment, or "code" with response_mode=jwt'),
   ],
   [/Request Object must be used/, () => 'Put all parameters in a signed JWT, and send it as "request"'],
   [
@@ -92,11 +110,12 @@ const ADVICE: [RegExp, (facts: Facts) => string][] = [
 ];
 
 /** The whole cause of one of the provider's refusals, most of which it keeps out of the response. */
-export function explain(ctx: KoaContextWithOIDC, error: ProviderError): string {
+export function explain(ctx: KoaContextWithOIDC, error: ProviderError, profile: Profile): string {
   const { error_description: description, error_detail: detail } = error;
   const cause = [...new Set([description, detail])].filter(Boolean).join(': ') || error.message;
   const metadata: Record<string, unknown> = ctx.oidc.client?.metadata() ?? {};
   const advice = ADVICE.find(([pattern]) => pattern.test(cause))?.[1]({
+    profile,
     ctx,
     jwt: jwtOf(ctx, error.message === 'invalid_client' ? 'client_assertion' : 'request'),
     registered: (name) => [metadata[name]].flat().join(', '),

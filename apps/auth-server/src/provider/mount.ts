@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'node:events';
+import type { Profile } from '@sandbank/bank';
 import { giveReason, notesOf } from '@sandbank/http';
 import { Refusal } from '@sandbank/standard';
 import type { Context } from 'koa';
@@ -10,6 +11,7 @@ import type { AuthDependencies } from '../dependencies';
 import { intentIdOf } from './authorization-request';
 import { explain } from './explain';
 import { createProvider } from './provider';
+import { shapeResponse } from './responses';
 
 const REFUSAL_EVENTS = [
   'authorization.error',
@@ -23,11 +25,11 @@ const REFUSAL_EVENTS = [
 const intentOf = (params?: Record<string, unknown>): string | undefined => params && intentIdOf(params);
 
 /** The provider as the last step of a route, with a reason on each of its refusals. */
-function mount(provider: Provider): (ctx: Context) => Promise<void> {
+function mount(provider: Provider, profile: Profile): (ctx: Context) => Promise<void> {
   const failures = new WeakMap<Context, Error>();
   for (const event of REFUSAL_EVENTS) {
     (provider as EventEmitter).on(event, (ctx: KoaContextWithOIDC, error: Error) =>
-      giveReason(ctx, explain(ctx, error)),
+      giveReason(ctx, explain(ctx, error, profile)),
     );
   }
   provider.on('server_error', (ctx, error) => failures.set(ctx, error));
@@ -48,6 +50,7 @@ function mount(provider: Provider): (ctx: Context) => Promise<void> {
 
       throw failure;
     }
+    if ('oidc' in ctx) shapeResponse(ctx as KoaContextWithOIDC, profile);
     // UK banks send the customer back with a 302, and some TPPs' tools wait for exactly that.
     if (ctx.status === 303) ctx.status = 302;
   };
@@ -65,7 +68,7 @@ export function currentProvider(dependencies: AuthDependencies): () => Promise<M
     const keys = await dependencies.directory.bankKeys.published();
     if (made?.kid !== keys[0].kid) {
       const provider = createProvider(dependencies, keys);
-      made = { kid: keys[0].kid, provider, serve: mount(provider) };
+      made = { kid: keys[0].kid, provider, serve: mount(provider, dependencies.bank.profile) };
     }
     return made;
   };

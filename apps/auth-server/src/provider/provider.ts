@@ -1,12 +1,14 @@
-import type { Signer } from '@sandbank/directory';
+import { offeredScopes } from '@sandbank/bank';
+import type { Signer, TppIdentity } from '@sandbank/directory';
 import { privateJwk } from '@sandbank/pki';
-import { API_SCOPES } from '@sandbank/standard';
-import Provider, { type ClientAuthMethod, type Configuration } from 'oidc-provider';
+import Provider, { interactionPolicy, type ClientAuthMethod, type Configuration } from 'oidc-provider';
 import type { AuthDependencies } from '../dependencies';
 import { autoApprove } from '../interaction/auto-approval';
 import { renderErrorPage } from '../pages/render';
 import { createAdapter } from './adapter';
 import { ACR_VALUES, checkAuthorizationRequest, INTENT_CLAIM, intentIdOf } from './authorization-request';
+import { adaptClasses } from './classes';
+import { SECRET_ALGORITHMS } from './client';
 import { checkCertificateOwner, mutualTls, OWNER_METADATA } from './client-certificate';
 import { explain } from './explain';
 import {
@@ -21,7 +23,6 @@ import {
 } from './subject';
 
 const BROWSER_ROUTES = new Set(['authorization', 'resume']);
-const ISSUER_ROUTES = new Set([...BROWSER_ROUTES, 'jwks']);
 
 // Longer than a customer has to decide, so that one who comes back late can still be sent to the TPP with an error.
 const INTERACTION_GRACE = 86_400;
@@ -49,9 +50,18 @@ function features({ bank }: AuthDependencies): Configuration['features'] {
   };
 }
 
+/** checkAuthorizationRequest has judged whom the request names, by the profile's idea of a subject. */
+function policy(): interactionPolicy.Prompt[] {
+  const prompts = interactionPolicy.base();
+  for (const check of ['id_token_hint', 'claims_id_token_sub_value']) prompts.get('login')?.checks.remove(check);
+  return prompts;
+}
+
 function configuration(dependencies: AuthDependencies, keys: Signer[]): Configuration {
   const { bank, directory, keyStores, origins } = dependencies;
-  const { paths, lifetimes, signingAlgorithms, clientAuthentication, bankName } = bank.profile;
+  const { paths, lifetimes, signingAlgorithms, clientAuthentication, bankName, authorization, tokens, quirks } =
+    bank.profile;
+  const secretAlgorithms = clientAuthentication.includes('client_secret_jwt') ? SECRET_ALGORITHMS : [];
   const { secret } = directory.authority.bank;
   return {
     adapter: createAdapter(dependencies),
@@ -68,16 +78,16 @@ function configuration(dependencies: AuthDependencies, keys: Signer[]): Configur
     },
     discovery: { registration_endpoint: origins.token + paths.register },
 
-    scopes: ['openid', ...API_SCOPES],
+    scopes: offeredScopes(bank.profile),
     claims: { openid: ['sub', 'acr', 'auth_time', INTENT_CLAIM, REFRESH_EXPIRY_CLAIM] },
     acrValues: ACR_VALUES,
-    responseTypes: ['code id_token', 'code'],
+    responseTypes: authorization.responseTypes,
     clientAuthMethods: clientAuthentication satisfies ClientAuthMethod[],
     enabledJWA: {
       idTokenSigningAlgValues: ['PS256'],
       authorizationSigningAlgValues: ['PS256'],
       requestObjectSigningAlgValues: signingAlgorithms,
-      clientAuthSigningAlgValues: signingAlgorithms,
+      clientAuthSigningAlgValues: [...signingAlgorithms, ...secretAlgorithms],
     },
     allowOmittingSingleRegisteredRedirectUri: false,
     // OpenID Connect requires POST at the authorization endpoint; the provider then insists on this cookie setting.
@@ -86,7 +96,8 @@ function configuration(dependencies: AuthDependencies, keys: Signer[]): Configur
     clientBasedCORS: () => false,
 
     extraClientMetadata: { properties: [OWNER_METADATA] },
-    assertJwtClientAuthClaimsAndHeader: (ctx, _claims, _header, client) => checkCertificateOwner(ctx, client),
+    assertJwtClientAuthClaimsAndHeader: (ctx, _claims, _header, client) =>
+      checkCertificateOwner(ctx, client[OWNER_METADATA] as TppIdentity),
     // The provider fetches nothing but clients' key stores.
     fetch: async (url) =>
       Response.json({ keys: await keyStores.fetch(url instanceof Request ? url.url : url.toString()) }),
@@ -94,16 +105,20 @@ function configuration(dependencies: AuthDependencies, keys: Signer[]): Configur
     // A validator runs whether or not its parameter was sent, and after all of the provider's own FAPI checks.
     extraParams: { [INTENT_CLAIM]: async (ctx) => autoApprove(ctx, bank, await checkAuthorizationRequest(ctx, bank)) },
     interactions: {
+      policy: policy(),
       url: async (_ctx, { uid, params }) => {
         await bank.consents.beginAuthorisation(intentIdOf(params));
         return `/interaction/${uid}`;
       },
     },
     findAccount: (ctx, consentId, token) => findSubject(ctx, bank, consentId, token),
-    extraTokenClaims: checkTokenScope,
+    extraTokenClaims: (ctx) => checkTokenScope(ctx, bank.profile),
     expiresWithSession: () => false,
-    issueRefreshToken: (ctx, client) => client.grantTypeAllowed('refresh_token') && needsRefreshToken(ctx),
-    rotateRefreshToken: false,
+    // The provider has a refresh grant only if it is told when to issue the tokens.
+    ...(tokens.refresh && {
+      issueRefreshToken: (ctx, client) => client.grantTypeAllowed('refresh_token') && needsRefreshToken(ctx),
+    }),
+    rotateRefreshToken: quirks.rotateRefreshTokens,
     ttl: {
       AuthorizationCode: lifetimes.authorizationCode,
       AccessToken: (ctx) => accessTokenLifetime(ctx, lifetimes.accessToken),
@@ -116,25 +131,10 @@ function configuration(dependencies: AuthDependencies, keys: Signer[]): Configur
     },
 
     renderError: (ctx, out, error) => {
-      if (BROWSER_ROUTES.has(ctx.oidc.route)) renderErrorPage(ctx, bankName, explain(ctx, error), out.error);
+      if (BROWSER_ROUTES.has(ctx.oidc.route))
+        renderErrorPage(ctx, bankName, explain(ctx, error, bank.profile), out.error);
       else ctx.body = out;
     },
-  };
-}
-
-/** The provider's classes belong to one instance, so these changes reach no other bank in the process. */
-function adaptClasses(provider: Provider, { origins }: AuthDependencies): void {
-  // The provider would build its URLs from the Host header. Ours are fixed, and spread over two ports.
-  provider.OIDCContext.prototype.urlFor = (name, parameters) =>
-    (ISSUER_ROUTES.has(name) ? origins.issuer : origins.token) + provider.pathFor(name, parameters);
-
-  // Registration has judged the redirect URIs already, by the profile's rule on loopback.
-  const { Schema } = provider.Client as unknown as {
-    Schema: { prototype: { invalidate: (message: string, code?: string) => void } };
-  };
-  const { invalidate } = Schema.prototype;
-  Schema.prototype.invalidate = function (message, code) {
-    if (code !== 'implicit-force-https' && code !== 'implicit-forbid-localhost') invalidate.call(this, message, code);
   };
 }
 

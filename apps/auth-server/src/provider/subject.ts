@@ -1,12 +1,14 @@
-import { accessEnd, whyNotUsable, type Bank, type Consent } from '@sandbank/bank';
-import { API_SCOPES } from '@sandbank/standard';
+import { accessEnd, offeredScopes, whyNotUsable, type Bank, type Consent, type Profile } from '@sandbank/bank';
 import { errors, type Account, type KoaContextWithOIDC } from 'oidc-provider';
-import { INTENT_CLAIM } from './authorization-request';
+import { INTENT_CLAIM, subjectOf } from './authorization-request';
 
 // To the provider, the "account" behind a token is the consent. That makes `sub` the intent id, and it puts the
 // consent's state in the way of every code exchange, refresh and introspection.
 
 export const REFRESH_EXPIRY_CLAIM = 'http://openbanking.org.uk/refresh_token_expires_at';
+
+/** Carries what the profile wants as `sub`, past the provider, which would put the account's id there. */
+export const SUBJECT = 'sandbank_subject';
 
 /** In seconds: further than the clock can be advanced, and within the 32 bits in which clients keep `expires_in`. */
 export const FOR_EVER = 60 * 365 * 86_400;
@@ -44,6 +46,7 @@ export async function findSubject(
     kind: consent.kind,
     claims: () => ({
       sub: consentId,
+      [SUBJECT]: subjectOf(consent, bank.profile),
       [INTENT_CLAIM]: consentId,
       [REFRESH_EXPIRY_CLAIM]: span === undefined ? undefined : ctx.oidc.entities.RefreshToken?.exp,
     }),
@@ -72,9 +75,10 @@ export async function isUsable(bank: Bank, { accountId, grantId }: Token): Promi
 }
 
 /** The provider would drop a scope that it does not know without a word, and issue a token that opens nothing. */
-export function checkTokenScope({ oidc }: KoaContextWithOIDC): undefined {
+export function checkTokenScope({ oidc }: KoaContextWithOIDC, profile: Profile): undefined {
   const { scope } = oidc.body ?? {};
   const asked = typeof scope === 'string' ? scope.split(' ').filter(Boolean) : [];
-  const unknown = asked.find((name) => name !== 'openid' && !API_SCOPES.includes(name));
+  const offered = offeredScopes(profile);
+  const unknown = asked.find((name) => !offered.includes(name));
   if (unknown !== undefined) throw new errors.InvalidScope('requested scope is not known', unknown);
 }

@@ -1,94 +1,130 @@
-import { Type, type Static } from '@sinclair/typebox';
-import type { Client, Profile } from '@sandbank/bank';
+import { Type, type Static, type TSchema } from '@sinclair/typebox';
+import { offeredGrants, offeredMethods, offeredScopes, type Client, type Profile } from '@sandbank/bank';
 import { ownerProblem, type SoftwareStatement } from '@sandbank/directory';
 import { parseName, sameName, type Certificate } from '@sandbank/pki';
-import { conform, OneOf, quote, redirectUriProblem, scopesOfRoles, Text } from '@sandbank/standard';
+import { conform, OneOf, quote, redirectUriProblem, scopesOfRoles, Shape, Text } from '@sandbank/standard';
+import { SECRET_ALGORITHMS } from '../provider/client';
 import { invalidMetadata, RegistrationError } from './errors';
+import { FORMS } from './forms';
 
-const Requested = Type.Object({
+const Common = Type.Object({
   redirect_uris: Type.Optional(Type.Array(Type.String())),
   token_endpoint_auth_method: Type.String(),
   token_endpoint_auth_signing_alg: Type.Optional(Type.String()),
-  tls_client_auth_subject_dn: Type.Optional(Text(512)),
-  grant_types: Type.Array(OneOf(['client_credentials', 'authorization_code', 'refresh_token']), { minItems: 1 }),
-  response_types: Type.Optional(Type.Array(OneOf(['code', 'code id_token']))),
-  scope: Type.Optional(Type.String({ maxLength: 256 })),
-  application_type: OneOf(['web', 'mobile', 'native']),
+  grant_types: Type.Array(Type.String(), { minItems: 1 }),
+  response_types: Type.Optional(Type.Array(Type.String())),
+  application_type: Type.String(),
   id_token_signed_response_alg: OneOf(['PS256']),
   request_object_signing_alg: Type.String(),
   software_statement: Type.String(),
 });
-type Requested = Static<typeof Requested>;
+
+const SCHEMAS = new Map<object, TSchema>(
+  Object.values(FORMS).map((form) => [
+    form,
+    Type.Intersect([Common, Shape({}, { [form.dn]: Text(512), scope: form.Scope })]),
+  ]),
+);
+
+/** A request of either version, with its method under the standard's name. */
+type Requested = Static<typeof Common> & { method: string; dn?: string; scopes?: string[] };
 
 const unique = <T>(items: readonly T[]): T[] => [...new Set(items)];
 
-function checkOffered(requested: Requested, profile: Profile): void {
-  const offered = {
-    token_endpoint_auth_method: profile.clientAuthentication,
-    token_endpoint_auth_signing_alg: profile.signingAlgorithms,
-    request_object_signing_alg: profile.signingAlgorithms,
+function read(claims: unknown, { registration, clientAuthenticationNames: names }: Profile): Requested {
+  const form = FORMS[registration.version];
+  const sent = conform(SCHEMAS.get(form) ?? Common, claims, invalidMetadata) as Static<typeof Common> &
+    Partial<Record<string, string | string[]>>;
+  const { scope, token_endpoint_auth_method: name } = sent;
+  return {
+    ...sent,
+    method: (Object.hasOwn(names, name) ? names[name] : undefined) ?? name,
+    dn: sent[form.dn] as string | undefined,
+    scopes: typeof scope === 'string' ? (scope.trim() === '' ? undefined : scope.split(' ').filter(Boolean)) : scope,
   };
-  for (const [name, values] of Object.entries<string[]>(offered)) {
-    const value = requested[name as keyof typeof offered];
-    if (value !== undefined && !values.includes(value)) {
-      throw invalidMetadata(`${name} is ${quote(value)}, but this bank supports ${values.join(', ')}`);
+}
+
+function checkOffered(requested: Requested, profile: Profile): void {
+  const { method } = requested;
+  const offered = {
+    token_endpoint_auth_method: offeredMethods(profile),
+    token_endpoint_auth_signing_alg: method === 'client_secret_jwt' ? SECRET_ALGORITHMS : profile.signingAlgorithms,
+    request_object_signing_alg: profile.signingAlgorithms,
+    grant_types: offeredGrants(profile),
+    response_types: profile.authorization.responseTypes,
+    application_type: profile.registration.applicationTypes,
+  };
+  for (const [name, values] of Object.entries<readonly string[]>(offered)) {
+    const sent = requested[name as keyof typeof offered] ?? [];
+    const stray = [sent].flat().find((value) => !values.includes(value));
+    if (stray !== undefined) {
+      const verb = Array.isArray(sent) ? 'has' : 'is';
+      throw invalidMetadata(`${name} ${verb} ${quote(stray)}, but this bank supports ${values.join(', ')}`);
     }
   }
-  if (requested.token_endpoint_auth_method === 'private_key_jwt' && !requested.token_endpoint_auth_signing_alg) {
-    throw invalidMetadata('token_endpoint_auth_signing_alg is required with private_key_jwt');
-  }
-  if (requested.grant_types.includes('refresh_token') && !requested.grant_types.includes('authorization_code')) {
+  if (method.endsWith('_jwt') && !requested.token_endpoint_auth_signing_alg)
+    throw invalidMetadata(`token_endpoint_auth_signing_alg is required with ${method}`);
+}
+
+function grantsOf({ grant_types: asked }: Requested, profile: Profile): string[] {
+  if (asked.includes('refresh_token') && !asked.includes('authorization_code'))
     throw invalidMetadata('grant_types has refresh_token, which needs authorization_code too');
-  }
+  const missing = offeredGrants(profile).filter((grant) => !asked.includes(grant));
+  if (profile.registration.allGrantsRequired && missing.length > 0)
+    throw invalidMetadata(`grant_types lacks ${missing.join(' and ')}, which this bank requires`);
+  return unique(asked);
 }
 
 /** DCR 3.3, redirect_uris: all that the software statement lists, or some of them. */
 function redirectUrisOf({ redirect_uris }: Requested, statement: SoftwareStatement, profile: Profile): string[] {
+  const { oneRedirectUri, allowLoopbackRedirects } = profile.registration;
+  const refuse = (reason: string): Error => new RegistrationError('invalid_redirect_uri', reason);
+  if (oneRedirectUri && redirect_uris?.length !== 1)
+    throw refuse(`redirect_uris has ${redirect_uris?.length ?? 'no'} URIs, but this bank needs exactly one`);
   const uris = unique(redirect_uris ?? statement.redirectUris);
-  if (uris.length === 0)
-    throw new RegistrationError('invalid_redirect_uri', 'redirect_uris must hold at least one URI');
+  if (uris.length === 0) throw refuse('redirect_uris must hold at least one URI');
   for (const uri of uris) {
     const problem = statement.redirectUris.includes(uri)
-      ? redirectUriProblem(uri, profile.registration.allowLoopbackRedirects)
+      ? redirectUriProblem(uri, allowLoopbackRedirects)
       : `is not among the software statement's: ${statement.redirectUris.join(', ')}`;
-    if (problem !== undefined)
-      throw new RegistrationError('invalid_redirect_uri', `The redirect URI ${quote(uri)} ${problem}`);
+    if (problem !== undefined) throw refuse(`The redirect URI ${quote(uri)} ${problem}`);
   }
   return uris;
 }
 
-/** The roles bound the scopes. Without a scope the client gets all that they allow, and `openid` always. */
-function scopeOf({ scope = '' }: Requested, { roles }: SoftwareStatement): string {
-  const allowed = scopesOfRoles(roles);
-  const asked = scope.split(' ').filter(Boolean);
-  const stray = asked.find((name) => !allowed.includes(name));
-  if (stray !== undefined) {
-    throw invalidMetadata(
-      `scope has ${quote(stray)}, but the roles ${roles.join(', ')} allow only: ${allowed.join(' ')}`,
-    );
+/** The roles and the bank's APIs bound the scopes. Without a scope the client gets all that they allow. */
+function scopeOf({ scopes: asked }: Requested, { roles }: SoftwareStatement, profile: Profile): string {
+  const [ofRoles, offered] = [scopesOfRoles(roles), offeredScopes(profile)];
+  if (asked === undefined) return ofRoles.filter((name) => offered.includes(name)).join(' ');
+  for (const name of asked) {
+    if (!ofRoles.includes(name))
+      throw invalidMetadata(
+        `scope has ${quote(name)}, but the roles ${roles.join(', ')} allow only: ${ofRoles.join(' ')}`,
+      );
+    if (!offered.includes(name))
+      throw invalidMetadata(`scope has ${quote(name)}, but this bank offers only: ${offered.join(' ')}`);
   }
-  return (asked.length === 0 ? allowed : unique(asked.includes('openid') ? asked : ['openid', ...asked])).join(' ');
+  if (asked.includes('openid')) return unique(asked).join(' ');
+  if (profile.registration.openidRequired) throw invalidMetadata('scope lacks openid, which this bank requires');
+  return unique(['openid', ...asked]).join(' ');
 }
 
 /** A new client names the certificate that it presents. An update may name another of the same TPP, to move to it. */
-function checkSubjectDn(requested: Requested, statement: SoftwareStatement, presented: Certificate | undefined): void {
-  const { tls_client_auth_subject_dn: text, token_endpoint_auth_method: method } = requested;
-  if ((method === 'tls_client_auth') !== (text !== undefined)) {
-    throw invalidMetadata(
-      `tls_client_auth_subject_dn ${text === undefined ? 'is required' : 'must be left out'} with ${method}`,
-    );
-  }
+function checkSubjectDn(
+  { dn: text, method }: Requested,
+  claim: string,
+  statement: SoftwareStatement,
+  presented: Certificate | undefined,
+): void {
+  if ((method === 'tls_client_auth') !== (text !== undefined))
+    throw invalidMetadata(`${claim} ${text === undefined ? 'is required' : 'must be left out'} with ${method}`);
   if (text === undefined) return;
   const name = parseName(text);
-  if (name === undefined)
-    throw invalidMetadata(`tls_client_auth_subject_dn is ${quote(text)}, which is not a distinguished name`);
-  if (presented && !sameName(name, presented.subject)) {
-    throw invalidMetadata(
-      `tls_client_auth_subject_dn is ${text}, but the client certificate's subject is ${presented.subjectDn}`,
-    );
-  }
+  if (name === undefined) throw invalidMetadata(`${claim} is ${quote(text)}, which is not a distinguished name`);
+  if (presented && !sameName(name, presented.subject))
+    throw invalidMetadata(`${claim} is ${text}, but the client certificate's subject is ${presented.subjectDn}`);
   const problem = ownerProblem(name, statement.tpp);
-  if (problem !== undefined) throw invalidMetadata(`tls_client_auth_subject_dn ${problem}`);
+  if (problem !== undefined) throw invalidMetadata(`${claim} ${problem}`);
 }
 
 /** The values to register. Claims that the standard does not define are ignored, as it allows. */
@@ -97,21 +133,27 @@ export function checkMetadata(
   statement: SoftwareStatement,
   profile: Profile,
   presented: Certificate | undefined,
-): Client['metadata'] {
-  const requested = conform(Requested, claims, invalidMetadata);
+): Pick<Client, 'metadata' | 'methodName'> {
+  const requested = read(claims, profile);
   checkOffered(requested, profile);
-  checkSubjectDn(requested, statement, presented);
+  checkSubjectDn(requested, FORMS[profile.registration.version].dn, statement, presented);
+  const { method, token_endpoint_auth_method: name, response_types } = requested;
+  const { responseTypes } = profile.authorization;
+  const usualType = responseTypes.includes('code id_token') ? 'code id_token' : 'code';
   return {
-    redirect_uris: redirectUrisOf(requested, statement, profile),
-    token_endpoint_auth_method: requested.token_endpoint_auth_method,
-    token_endpoint_auth_signing_alg: requested.token_endpoint_auth_signing_alg,
-    tls_client_auth_subject_dn: requested.tls_client_auth_subject_dn,
-    grant_types: unique(requested.grant_types),
-    response_types: requested.response_types?.length ? unique(requested.response_types) : ['code id_token'],
-    scope: scopeOf(requested, statement),
-    application_type: requested.application_type,
-    id_token_signed_response_alg: requested.id_token_signed_response_alg,
-    request_object_signing_alg: requested.request_object_signing_alg,
-    software_statement: requested.software_statement,
+    methodName: name === method ? undefined : name,
+    metadata: {
+      redirect_uris: redirectUrisOf(requested, statement, profile),
+      token_endpoint_auth_method: method,
+      token_endpoint_auth_signing_alg: requested.token_endpoint_auth_signing_alg,
+      tls_client_auth_subject_dn: requested.dn,
+      grant_types: grantsOf(requested, profile),
+      response_types: response_types?.length ? unique(response_types) : [usualType],
+      scope: scopeOf(requested, statement, profile),
+      application_type: requested.application_type,
+      id_token_signed_response_alg: requested.id_token_signed_response_alg,
+      request_object_signing_alg: requested.request_object_signing_alg,
+      software_statement: requested.software_statement,
+    },
   };
 }

@@ -1,13 +1,13 @@
 import { Type, type Static } from '@sinclair/typebox';
 import { KeyStoreError, ownerProblem, StatementError, type SoftwareStatement } from '@sandbank/directory';
 import { mediaTypeOf, readText } from '@sandbank/http';
-import { JwtError, readJwt, verifyJwt, type Certificate } from '@sandbank/pki';
+import { JwtError, publicJwk, readJwt, verifyJwt, type Certificate, type UnverifiedJwt } from '@sandbank/pki';
 import { conform, quote, Refusal } from '@sandbank/standard';
+import type { JWK } from 'jose';
 import type { Context } from 'koa';
 import type { AuthDependencies } from '../dependencies';
 import { invalidMetadata, RegistrationError } from './errors';
 
-const MEDIA_TYPES = ['application/jwt', 'application/jose'];
 const CLOCK_SKEW = 15;
 const HEX = '[0-9a-fA-F]';
 
@@ -45,6 +45,13 @@ function checkEnvelope(claims: unknown, softwareId: string, bankId: string): Env
   return { iss, aud, iat, exp, jti };
 }
 
+function transportKeys({ header }: UnverifiedJwt, certificate: Certificate): JWK[] {
+  if (header.kid === certificate.kid) return [publicJwk(certificate, 'sig')];
+  throw new JwtError(
+    `has kid ${quote(header.kid)}, but this bank wants it signed with the transport certificate's key, under kid ${certificate.kid}`,
+  );
+}
+
 function toRegistrationError(error: unknown): unknown {
   if (error instanceof RegistrationError) return error;
   if (error instanceof StatementError)
@@ -59,10 +66,11 @@ export async function readSignedRequest(
   certificate: Certificate,
   { bank, directory, statements, keyStores }: AuthDependencies,
 ): Promise<SignedRequest> {
+  const { registration, signingAlgorithms } = bank.profile;
   try {
-    if (!MEDIA_TYPES.includes(mediaTypeOf(ctx))) {
+    if (!registration.mediaTypes.some((type) => type === mediaTypeOf(ctx))) {
       throw invalidMetadata(
-        `Content-Type is ${quote(mediaTypeOf(ctx))}, but the body must be a signed JWT, as ${MEDIA_TYPES.join(' or ')}`,
+        `Content-Type is ${quote(mediaTypeOf(ctx))}, but the body must be a signed JWT, as ${registration.mediaTypes.join(' or ')}`,
       );
     }
     const jwt = readJwt((await readText(ctx)).trim());
@@ -71,10 +79,22 @@ export async function readSignedRequest(
       throw new StatementError('invalid', `is ${quote(ssa)}, but must be the SSA as a string`);
     const statement = await statements.verify(ssa);
 
+    if (registration.authorisedOnly && String(statement.authorityStatus).toLowerCase() !== 'active') {
+      const status = `has ${quote(statement.authorityStatus)} as organisation_competent_authority_claims.status`;
+      throw new StatementError(
+        'unapproved',
+        `${status}, but this bank registers only firms whose authorisation is Active`,
+      );
+    }
+
     const problem = ownerProblem(certificate.subject, statement.tpp);
     if (problem !== undefined)
       throw new RegistrationError('unapproved_software_statement', `The client certificate ${problem}`);
-    await verifyJwt(jwt, await keyStores.keysOf(statement.keyStore), bank.profile.signingAlgorithms);
+    const keys =
+      registration.signedWith === 'transport'
+        ? transportKeys(jwt, certificate)
+        : await keyStores.keysOf(statement.keyStore);
+    await verifyJwt(jwt, keys, signingAlgorithms);
     const envelope = checkEnvelope(jwt.claims, statement.tpp.softwareId, directory.authority.bank.organisationId);
     return { statement, envelope, claims: jwt.claims };
   } catch (error) {

@@ -3,7 +3,7 @@ import type Router from '@koa/router';
 import type { RouterContext } from '@koa/router';
 import { authenticate, type Client } from '@sandbank/bank';
 import { notesOf, requireClientCertificate } from '@sandbank/http';
-import { readJwt, type Certificate } from '@sandbank/pki';
+import type { Certificate } from '@sandbank/pki';
 import { quote, Refusal } from '@sandbank/standard';
 import type { Context } from 'koa';
 import type { AuthDependencies } from '../dependencies';
@@ -11,21 +11,20 @@ import { OAuthRefusal } from '../oauth-refusal';
 import { invalidMetadata, RegistrationError } from './errors';
 import { checkMetadata } from './metadata';
 import { readSignedRequest } from './request';
+import { presentClient } from './response';
 
 const invalidToken = (reason: string): OAuthRefusal => new OAuthRefusal(401, 'invalid_token', reason);
-
-/** The registered values, with the software statement's claims flattened beside them. */
-function respond(ctx: Context, status: number, { id, issuedAt, metadata, requestClaims }: Client): void {
-  notesOf(ctx).clientId = id;
-  const statementClaims = readJwt(metadata.software_statement).claims;
-  ctx.status = status;
-  ctx.set('cache-control', 'no-store');
-  ctx.body = { ...statementClaims, ...requestClaims, ...metadata, client_id: id, client_id_issued_at: issuedAt };
-}
 
 export function addRegistrationRoutes(router: Router, dependencies: AuthDependencies): void {
   const { bank, directory } = dependencies;
   const path = bank.profile.paths.register;
+
+  function respond(ctx: Context, status: number, client: Client): void {
+    notesOf(ctx).clientId = client.id;
+    ctx.status = status;
+    ctx.set('cache-control', 'no-store');
+    ctx.body = presentClient(client, dependencies);
+  }
 
   async function register(ctx: Context, certificate: Certificate, existing?: Client): Promise<Client> {
     const { statement, envelope, claims } = await readSignedRequest(ctx, certificate, dependencies);
@@ -43,7 +42,7 @@ export function addRegistrationRoutes(router: Router, dependencies: AuthDependen
       name,
       tpp,
       keyStore,
-      metadata: checkMetadata(claims, statement, bank.profile, existing ? undefined : certificate),
+      ...checkMetadata(claims, statement, bank.profile, existing ? undefined : certificate),
       requestClaims: envelope,
     };
     await bank.store.transaction(async () => {
@@ -67,6 +66,12 @@ export function addRegistrationRoutes(router: Router, dependencies: AuthDependen
         throw error instanceof Refusal ? invalidToken(error.message) : error;
       });
     if (token.grant !== 'client_credentials') throw invalidToken("Use a client_credentials token, not a customer's");
+
+    const readScope = bank.profile.registration.readToken?.scope;
+    if (readScope !== undefined && token.scopes.includes(readScope) && !['GET', 'HEAD'].includes(ctx.method)) {
+      const reason = `A token with the scope ${readScope} only reads: get one by the registered method to ${ctx.method}`;
+      throw new OAuthRefusal(403, 'insufficient_scope', reason);
+    }
 
     const client = await bank.clients.find(ctx.params.clientId ?? '');
     if (client === undefined) {

@@ -1,18 +1,9 @@
 import { Type } from '@sinclair/typebox';
-import { reset } from '@sandbank/bank';
+import { offeredPermissions, reset } from '@sandbank/bank';
 import { OBAPI_PATH } from '@sandbank/http';
-import {
-  CLOSED,
-  Closed,
-  formatDateTime,
-  parseDateTime,
-  PERMISSIONS,
-  quote,
-  Refusal,
-  Text,
-  TRUST_ANCHOR,
-} from '@sandbank/standard';
+import { CLOSED, Closed, formatDateTime, parseDateTime, quote, Refusal, Text, TRUST_ANCHOR } from '@sandbank/standard';
 import { DateTime, Duration } from 'luxon';
+import { DialectSchema, presentDialect } from '../dialect';
 import { route, type Route } from '../route';
 import { Flag, Id, Maybe, Texts, texts, Time, Whole, Words } from '../schemas';
 
@@ -41,6 +32,7 @@ export const BANK_ROUTES: Route[] = [
       now: Time,
       versions: Texts,
       permissions: Texts,
+      dialect: DialectSchema,
     }),
     handle: async ({ bank: { profile, clock }, directory: { authority }, origins }) => ({
       profile: profile.name,
@@ -52,7 +44,8 @@ export const BANK_ROUTES: Route[] = [
       apiBaseUrl: origins.api,
       obapiBaseUrl: origins.issuer + OBAPI_PATH,
       versions: profile.versions,
-      permissions: profile.permissions === 'all' ? PERMISSIONS : profile.permissions,
+      permissions: offeredPermissions(profile),
+      dialect: presentDialect(profile),
       organisationId: authority.bank.organisationId,
       trustAnchor: TRUST_ANCHOR,
       caPem: authority.caPem,

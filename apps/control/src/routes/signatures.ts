@@ -11,7 +11,7 @@ export const SIGNATURE_ROUTES: Route[] = [
     summary: "Sign with the ready TPP's key, for tools that cannot: a body as x-jws-signature, or claims as a JWT",
     body: Type.Object({ body: Maybe(Words), mediaType: Maybe(Text(100)), claims: Maybe(Type.Object({})) }, CLOSED),
     result: Closed({ signature: Words }),
-    handle: async ({ readyTpp, body: { body, mediaType, claims } }) => {
+    handle: async ({ bank, readyTpp, body: { body, mediaType, claims } }) => {
       const {
         organisationId,
         softwareId,
@@ -21,7 +21,11 @@ export const SIGNATURE_ROUTES: Route[] = [
       const [now, signer] = [Math.floor(Date.now() / 1000), { keyPem, kid }];
       const signature = await (body === undefined
         ? signJwt({ iat: now, nbf: now, exp: now + 300, jti: randomUUID(), ...claims }, signer)
-        : signDetached(Buffer.from(body), signatureHeader(`${organisationId}/${softwareId}`, mediaType), signer));
+        : signDetached(
+            Buffer.from(body),
+            signatureHeader(`${organisationId}/${softwareId}`, mediaType, bank.profile.quirks.unencodedSignatures),
+            signer,
+          ));
       return { signature };
     },
   }),

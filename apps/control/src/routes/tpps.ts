@@ -14,7 +14,10 @@ import { Anything, listOf, Texts, texts, Words } from '../schemas';
 const SOFTWARE = { ...texts('organisationId softwareId name'), roles: Texts, redirectUris: Texts };
 const Certificate = Closed(texts('kid purpose subjectDn status'));
 const Issued = Closed({ ...texts('certPem kid subjectDn'), jwk: Anything }, texts('keyPem pkcs12 pkcs12Password'));
-const Credentials = Closed({ ...SOFTWARE, ssa: Words, transport: Issued, signing: Issued }, { clientIds: Anything });
+const Credentials = Closed(
+  { ...SOFTWARE, ssa: Words, transport: Issued, signing: Issued },
+  { clientIds: Anything, clientSecrets: Anything },
+);
 
 /** The credentials as JSON or, for a caller that asks for a zip, as the files of a TPP's folder. */
 async function handOver(ctx: Context, directory: Directory, tpp: Enrolled, more: object = {}): Promise<object> {
@@ -87,8 +90,13 @@ export const TPP_ROUTES: Route[] = [
     summary: 'The credentials and client ids of the TPP that is registered from the start',
     result: Credentials,
     handle: async ({ directory, readyTpp, ctx }) => {
-      const { clientIds, ...tpp } = await readyTpp();
-      return handOver(ctx, directory, { ...tpp, ssa: await directory.issueStatement(tpp) }, { clientIds });
+      const { clientIds, clientSecrets, ...tpp } = await readyTpp();
+      return handOver(
+        ctx,
+        directory,
+        { ...tpp, ssa: await directory.issueStatement(tpp) },
+        { clientIds, clientSecrets },
+      );
     },
   }),
   route({

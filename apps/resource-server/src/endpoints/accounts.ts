@@ -1,7 +1,6 @@
-import type { ParsedUrlQuery } from 'node:querystring';
-import { AccountAccess, type ListPage } from '@sandbank/bank';
+import { AccountAccess, type ListPage, type Profile } from '@sandbank/bank';
 import type { Permission } from '@sandbank/standard';
-import { Download, endpoint, type Endpoint, type View } from '../endpoint';
+import { Download, endpoint, type Endpoint, type View, type Visit } from '../endpoint';
 import { presentAccounts, presentBalances } from '../presenters/accounts';
 import {
   presentBeneficiaries,
@@ -23,7 +22,7 @@ interface Reading<Result> {
   paths: Path[];
   permission: Permission;
   downloads?: true;
-  read: (access: AccountAccess, params: Partial<Record<string, string>>, query: ParsedUrlQuery) => Promise<Result>;
+  read: (access: AccountAccess, params: Visit['params'], query: Visit['query'], profile: Profile) => Promise<Result>;
   present: (result: Result, view: View) => object;
 }
 
@@ -33,7 +32,7 @@ function reading<Result>({ paths, read, ...row }: Reading<Result>): Endpoint[] {
       route: `GET /aisp${path}`,
       grant: 'authorization_code',
       api: 'accounts',
-      handle: ({ bank, consent, params, query }) => read(new AccountAccess(bank, consent), params, query),
+      handle: ({ bank, consent, params, query }) => read(new AccountAccess(bank, consent), params, query, bank.profile),
       ...row,
     }),
   );
@@ -108,15 +107,15 @@ export const ACCOUNT_ENDPOINTS: Endpoint[] = [
   reading({
     paths: both('transactions'),
     permission: 'ReadTransactionsBasic',
-    read: (access, { accountId }, query) =>
-      access.transactions(accountId, readPeriod(query, 'BookingDateTime'), readPosition(query)),
+    read: (access, { accountId }, query, profile) =>
+      access.transactions(accountId, readPeriod(query, 'BookingDateTime', profile), readPosition(query)),
     present: presentTransactions,
   }),
   reading({
     paths: both('statements'),
     permission: 'ReadStatementsBasic',
-    read: (access, { accountId }, query) =>
-      access.statements(accountId, readPeriod(query, 'StatementDateTime'), readPageNumber(query)),
+    read: (access, { accountId }, query, profile) =>
+      access.statements(accountId, readPeriod(query, 'StatementDateTime', profile), readPageNumber(query)),
     present: presentStatements,
   }),
   reading({

@@ -3,11 +3,12 @@ import type { Endpoint, Visit } from '../endpoint';
 
 /** Holds a body against its version's schema and its rules. */
 export async function checkBody<Name extends keyof Requests>(
-  value: object,
+  received: object,
   expected: NonNullable<Endpoint<never, never, Name>['body']>,
   visit: Omit<Visit, 'consent'>,
 ): Promise<Record<'body' | 'sent', Requests[Name]>> {
   const { bank, caller } = visit;
+  const value = expected.tolerate?.(received, bank.profile) ?? received;
   const schema = WIRES[caller.version].requests[expected.schema];
   const context = { ...visit, profile: bank.profile, now: await bank.clock.now() };
   const body = judge<Requests[Name]>(schema, value, (sound) => expected.rules?.(sound, context) ?? []);

@@ -6,11 +6,12 @@ import type { Context } from 'koa';
 import type { Endpoint } from '../endpoint';
 
 export const INTERACTION_ID = 'x-fapi-interaction-id';
+export const CUSTOMER_ADDRESS = 'x-fapi-customer-ip-address';
 
 const FAPI_HEADERS: Record<string, { expected: string; fits: (value: string) => boolean }> = {
   [INTERACTION_ID]: { expected: 'a UUID', fits: (value) => /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(value) },
   'x-fapi-auth-date': { expected: 'an HTTP date such as Tue, 11 Sep 2012 19:43:31 GMT', fits: isHttpDate },
-  'x-fapi-customer-ip-address': { expected: 'an IPv4 or IPv6 address', fits: (value) => isIP(value) !== 0 },
+  [CUSTOMER_ADDRESS]: { expected: 'an IPv4 or IPv6 address', fits: (value) => isIP(value) !== 0 },
 };
 
 export function checkAccepts(ctx: Context, mediaType: string): void {

@@ -3,6 +3,7 @@ import { KeyStoreError } from '@sandbank/directory';
 import { parseName, readCertificate, readDetached, sameName, verifyDetached } from '@sandbank/pki';
 import {
   badRequest,
+  criticalMembers,
   faultAt,
   quote,
   refuseIfAny,
@@ -14,7 +15,7 @@ import type { JWK } from 'jose';
 import type { Visit } from '../endpoint';
 
 const { iat: IAT, iss: ISS, tan: TAN } = SIGNATURE_CLAIMS;
-const CRITICAL: unknown[] = [IAT, ISS, TAN];
+
 const CLOCK_SKEW = 15;
 
 /** A certificate from outside the directory signs under its own subject. */
@@ -38,14 +39,19 @@ function rulesFor(
   key: JWK | undefined,
   { bank, mediaType }: Visit,
 ): Map<string, Rule> {
-  const { trustAnchors } = bank.profile;
+  const { trustAnchors, quirks } = bank.profile;
+  const critical = criticalMembers(quirks.unencodedSignatures);
+  const unencoded: [string, Rule] = [
+    'b64',
+    [true, (value) => value === false, 'false, as this bank signs like v3.1.3'],
+  ];
   const issuer = `${tpp.organisationId}/${tpp.softwareId}`;
   const now = Math.floor(Date.now() / 1000);
   const types = [mediaType, mediaType.replace('application/', '')];
   const isIssuer = (value: unknown): boolean =>
     value === issuer || (!keyStore.enrolledHere && typeof value === 'string' && isSubjectOf(key, value));
   const isCritical = (value: unknown): boolean =>
-    Array.isArray(value) && value.length === CRITICAL.length && CRITICAL.every((name) => value.includes(name));
+    Array.isArray(value) && value.length === critical.length && critical.every((name) => value.includes(name));
   return new Map<string, Rule>([
     ['alg', [true, (value) => value === 'PS256', 'PS256']],
     [
@@ -76,7 +82,8 @@ function rulesFor(
     ],
     [ISS, [true, isIssuer, issuer]],
     [TAN, [true, (value) => trustAnchors.includes(value as string), trustAnchors.join(' or ')]],
-    ['crit', [true, isCritical, `exactly ${CRITICAL.join(', ')}`]],
+    ['crit', [true, isCritical, `exactly ${critical.join(', ')}`]],
+    ...(quirks.unencodedSignatures ? [unencoded] : []),
   ]);
 }
 
@@ -126,7 +133,7 @@ export async function checkSignature(text: string, visit: Visit): Promise<void> 
   const key = keys.find(({ kid }) => kid === jws.header.kid);
   refuseIfAny(checkHeader(jws.header, rulesFor(client, keys, key, visit)));
   if (key === undefined || !(await verifyDetached(jws, bytes, key))) {
-    const message = `The signature does not verify over the ${bytes.length} bytes that were sent: sign exactly those, in base64url`;
+    const message = `The signature does not verify over the ${bytes.length} bytes that were sent: sign exactly those, ${jws.header.b64 === false ? 'unencoded' : 'in base64url'}`;
     throw badRequest('Signature.Invalid', message, SIGNATURE_HEADER);
   }
 }

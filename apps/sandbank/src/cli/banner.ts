@@ -9,17 +9,19 @@ const shellWord = (word: string): string =>
 
 function curlCommand({
   caFile,
-  readyTpp: { folder, clientIds },
+  readyTpp: { folder, clientIds, clientSecrets },
   tokenUrl,
   discoveryUrl,
 }: Sandbox): [title: string, command: string] {
   const trust = `curl --cacert ${shellWord(caFile)}`;
-  if (clientIds.tls_client_auth === undefined)
-    return ['Read the discovery document', `${trust} ${shellWord(discoveryUrl)}`];
+  const secret = clientIds.tls_client_auth === undefined ? clientSecrets?.client_secret_post : undefined;
+  const client =
+    clientIds.tls_client_auth ?? (secret && `${clientIds.client_secret_post ?? ''} -d client_secret=${secret}`);
+  if (client === undefined) return ['Read the discovery document', `${trust} ${shellWord(discoveryUrl)}`];
   // In curl's --cert, a bare colon would start a password.
   const cert = shellWord(join(folder, 'transport.pem').replace(/(?<!^\w):/g, '\\:'));
   const identity = `--cert ${cert} --key ${shellWord(join(folder, 'transport.key'))}`;
-  const form = `-d grant_type=client_credentials -d scope=accounts -d client_id=${clientIds.tls_client_auth}`;
+  const form = `-d grant_type=client_credentials -d scope=accounts -d client_id=${client}`;
   return ['Get a token', `${trust} ${identity} ${form} ${shellWord(tokenUrl)}`];
 }
 
@@ -51,7 +53,10 @@ export function banner(sandbox: Sandbox): string {
     '\nA registered TPP',
     table([
       ['Keys and SSA', readyTpp.folder],
-      ...Object.entries(readyTpp.clientIds).map(([method, id = '']) => ['Client id', `${id} (${method})`]),
+      ...Object.entries(readyTpp.clientIds).flatMap(([method, id = '']) => {
+        const secret = readyTpp.clientSecrets?.[method];
+        return [['Client id', `${id} (${method})`], ...(secret === undefined ? [] : [['  its secret', secret]])];
+      }),
     ]),
     `\n${title}`,
     `  ${command}\n`,

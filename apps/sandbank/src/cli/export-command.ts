@@ -4,6 +4,9 @@ import type { Command } from 'commander';
 import { print } from './output';
 import { givenToken, reachBank, remoteCommand, type RemoteFlags } from './remote';
 
+/** Those that need no more than fields in a form. */
+const METHODS = ['tls_client_auth', 'client_secret_post'];
+
 async function exportPostman(flags: RemoteFlags & { out: string }): Promise<void> {
   const control = await reachBank(flags);
   const [{ postmanCollection, postmanEnvironment }, { replaceFile }, { RemoteBank }] = await Promise.all([
@@ -12,20 +15,21 @@ async function exportPostman(flags: RemoteFlags & { out: string }): Promise<void
     import('@sandbank/tpp'),
   ]);
   const info = await control.info();
-  const { clientId, protocol } = await new RemoteBank(control, info).readyClient();
-  const { transport, redirectUris } = protocol.credentials;
-  if (protocol.registration.token_endpoint_auth_method !== 'tls_client_auth') {
-    throw new Error(`The collection uses tls_client_auth, which the profile ${info.profile} does not offer.`);
-  }
+  const { transport, redirectUris, clientIds, clientSecrets } = await control.readyTpp();
+  const method = METHODS.find((name) => name in clientIds);
+  if (method === undefined)
+    throw new Error(`The collection uses ${METHODS.join(' or ')}, which the profile ${info.profile} does not offer.`);
+  const { protocol } = await new RemoteBank(control, info).readyClient();
   const environment = postmanEnvironment(info, (await control.customers())[0], {
-    clientId,
+    clientId: clientIds[method],
+    clientSecret: method === 'client_secret_post' ? clientSecrets?.[method] : '',
     redirectUri: redirectUris[0],
     authorizeUrl: protocol.discovery.authorization_endpoint,
     controlUrl: new URL(control.url).origin,
     controlToken: givenToken(flags),
   });
   const files = {
-    'sandbank.postman_collection.json': JSON.stringify(postmanCollection(), null, 2),
+    'sandbank.postman_collection.json': JSON.stringify(postmanCollection(info), null, 2),
     'sandbank.postman_environment.json': JSON.stringify(environment, null, 2),
     'ca.pem': info.caPem,
     'transport.pem': transport.certPem,

@@ -6,6 +6,7 @@ import { addDemoCommand } from './demo-command';
 import { addExportCommand } from './export-command';
 import { addLogsCommand } from './logs-command';
 import { report } from './output';
+import { addProfilesCommand } from './profiles-command';
 import { addRunCommand } from './run-command';
 import { addSchemaCommand } from './schema-command';
 import { addSteeringCommands } from './steering-commands';
@@ -21,6 +22,7 @@ const program = new Command('sandbank')
   });
 addUpCommand(program);
 addDemoCommand(program);
+addProfilesCommand(program);
 addRunCommand(program);
 addCallCommands(program);
 addLogsCommand(program);

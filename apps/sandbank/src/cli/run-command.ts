@@ -54,7 +54,9 @@ async function run(paths: string[], flags: AnyBankFlags & { junit?: string }): P
     for (const journey of journeys) {
       if (isOwn && results.length > 0) await control.reset();
       say(`${printable(journey.name)}\n`);
-      results.push(await runJourney(bank, journey, (step) => void say(describeStep(journey, step))));
+      const result = await runJourney(bank, journey, (step) => void say(describeStep(journey, step)));
+      if (result.lacking) say(`  ${MARKS.skipped} skipped: this bank has no ${result.lacking.join(' or ')}\n`);
+      results.push(result);
     }
     bank.close();
   });
@@ -63,7 +65,9 @@ async function run(paths: string[], flags: AnyBankFlags & { junit?: string }): P
     await writeFile(flags.junit, toJUnit(results));
   }
   const failed = results.filter(({ steps }) => steps.some(({ outcome }) => outcome === 'failed')).length;
-  print(flags.json, { journeys: results }, `\nJourneys: ${results.length - failed} passed, ${failed} failed`);
+  const skipped = results.filter(({ lacking }) => lacking).length;
+  const summary = `${results.length - failed - skipped} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`;
+  print(flags.json, { journeys: results }, `\nJourneys: ${summary}`);
   if (failed > 0) process.exitCode = 1;
 }
 

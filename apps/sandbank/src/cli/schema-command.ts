@@ -3,6 +3,7 @@ import { Argument, type Command } from 'commander';
 const SCHEMAS: Record<string, () => Promise<object>> = {
   customers: async () => (await import('@sandbank/bank/loading')).CustomersFile,
   journey: async () => (await import('@sandbank/tpp/journeys')).JourneyFile,
+  profile: async () => (await import('@sandbank/bank')).ProfileFile,
 };
 
 export function addSchemaCommand(program: Command): void {

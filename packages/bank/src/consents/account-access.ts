@@ -7,7 +7,12 @@ import type { EntryFilter } from '../ledger/entry';
 import type { Balances } from '../ledger/ledger';
 import type { EntryPage, PagePosition } from '../ledger/pages';
 import { drawUp, statementPeriods, type Statement, type StatementPeriod } from '../ledger/statements';
-import type { ConsentOf } from './consent';
+import { NINETY_DAYS, type ConsentOf } from './consent';
+
+/** How long after the customer authenticated a bank with a short history still shows all of it. */
+const WHOLE_HISTORY_FOR = 5 * 60_000;
+/** What one response can hold, at a bank without pagination. */
+const MOST_UNPAGED = 50_000;
 
 type Period = Pick<EntryFilter, 'from' | 'to'>;
 
@@ -61,11 +66,17 @@ export class AccountAccess {
     const [credits, debits] = [this.allows('ReadTransactionsCredits'), this.allows('ReadTransactionsDebits')];
     const filter: EntryFilter = {
       ...wanted,
-      ...this.#within(wanted),
+      ...(await this.#within(wanted)),
       only: credits && debits ? undefined : credits ? 'credits' : 'debits',
     };
+    const { pageSize, quirks } = this.bank.profile;
     const ids = accounts.map(({ id }) => id);
-    return { accounts, ...(await this.bank.ledger.page(ids, filter, position, this.bank.profile.pageSize)) };
+    const page = await this.bank.ledger.page(ids, filter, position, pageSize ?? MOST_UNPAGED, quirks.oldestFirst);
+    if (pageSize === null && page.totalPages > 1) {
+      const message = `More than ${MOST_UNPAGED} transactions match, and this bank has no pagination: ask for a shorter period`;
+      throw badRequest('Field.Invalid', message, 'fromBookingDateTime');
+    }
+    return { accounts, ...page };
   }
 
   async arrangements<Kind extends Arrangement['kind']>(
@@ -96,7 +107,7 @@ export class AccountAccess {
   /** Those that lie wholly inside both the filter and the consent's window, oldest first. */
   async statements(accountId: string | undefined, wanted: Period, number: number): Promise<ListPage<Statement>> {
     const periods = await this.#periodsOf(await this.accounts(accountId));
-    const window = this.#within(wanted);
+    const window = await this.#within(wanted);
     const page = this.page(
       periods.filter((period) => liesIn(period, window)).sort((a, b) => a.start - b.start),
       number,
@@ -113,9 +124,14 @@ export class AccountAccess {
         'StatementId',
       );
     }
-    if (!liesIn(period, this.#within({}))) {
+    const window = await this.#within({});
+    if (!liesIn(period, window)) {
       const span = `${formatDateTime(period.start)} to ${formatDateTime(period.end)}`;
-      throw forbidden(`Statement ${statementId} runs from ${span}, which is not wholly inside the consent's window`);
+      const isTrimmed = liesIn(period, { from: this.consent.terms.from?.at, to: window.to });
+      const limit = isTrimmed
+        ? 'the 90 days that this bank shows from five minutes after authentication'
+        : "the consent's window";
+      throw forbidden(`Statement ${statementId} runs from ${span}, which is not wholly inside ${limit}`);
     }
     return drawUp(this.bank.ledger, period);
   }
@@ -128,14 +144,17 @@ export class AccountAccess {
   }
 
   page<Item>(items: Item[], number: number): ListPage<Item> {
-    const { pageSize } = this.bank.profile;
+    const pageSize = this.bank.profile.pageSize ?? Math.max(1, items.length);
     const totalPages = Math.max(1, Math.ceil(items.length / pageSize));
     return { items: items.slice((number - 1) * pageSize, number * pageSize), number, totalPages };
   }
 
-  #within(wanted: Period): Period {
-    const { from, to } = this.consent.terms;
-    return { from: tighter(Math.max, wanted.from, from?.at), to: tighter(Math.min, wanted.to, to?.at) };
+  async #within(wanted: Period): Promise<Period> {
+    const { terms, authenticatedAt = 0 } = this.consent;
+    const now = await this.bank.clock.now();
+    const isTrimmed = this.bank.profile.quirks.shortHistory && now >= authenticatedAt + WHOLE_HISTORY_FOR;
+    const from = tighter(Math.max, terms.from?.at, isTrimmed ? now - NINETY_DAYS : undefined);
+    return { from: tighter(Math.max, wanted.from, from), to: tighter(Math.min, wanted.to, terms.to?.at) };
   }
 
   async #periodsOf(accounts: Account[]): Promise<StatementPeriod[]> {

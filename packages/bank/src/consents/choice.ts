@@ -1,4 +1,4 @@
-import { PAYMENTS } from '@sandbank/standard';
+import { PAN, PAYMENTS } from '@sandbank/standard';
 import type { Account } from '../customers/customer';
 import { TRADED_CURRENCIES } from '../ledger/exchange';
 import { HOME_CURRENCIES } from '../payments/field-rules';
@@ -14,6 +14,14 @@ function isNamed({ identifications }: Account, wanted: string | undefined): bool
   return wanted === undefined || identifications.some(({ identification }) => identification === wanted);
 }
 
+/** Only a profile that asks for it lets a consent have so short a number. */
+function endsIn({ identifications }: Account, lastFour: string): boolean {
+  return (
+    lastFour.length === 4 &&
+    identifications.some(({ schemeName, identification }) => schemeName === PAN && identification.endsWith(lastFour))
+  );
+}
+
 function currenciesFor({ terms: { type, plan } }: ConsentOf<'payment'>): readonly string[] {
   if (plan.rate) return [plan.rate.unit];
   return PAYMENTS[type].international || type === 'file' ? TRADED_CURRENCIES : HOME_CURRENCIES;
@@ -21,7 +29,10 @@ function currenciesFor({ terms: { type, plan } }: ConsentOf<'payment'>): readonl
 
 function fits(account: Account, consent: Consent): boolean {
   if (consent.kind === 'accounts') return true;
-  if (consent.kind === 'funds') return isNamed(account, consent.terms.debtorAccount.Identification);
+  if (consent.kind === 'funds') {
+    const { Identification } = consent.terms.debtorAccount;
+    return isNamed(account, Identification) || endsIn(account, Identification);
+  }
   const [debtor, currencies] =
     consent.kind === 'vrp'
       ? [consent.terms.debtor, HOME_CURRENCIES]

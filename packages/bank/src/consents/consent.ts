@@ -18,6 +18,9 @@ import type { ForcedOutcome } from '../payments/order';
 import type { PaymentPlan } from '../payments/plan';
 import type { VrpTerms } from '../vrp/terms';
 
+/** How long the rules on strong customer authentication let an authentication last, and how far back it sees. */
+export const NINETY_DAYS = 90 * 86_400_000;
+
 /** What the TPP asked for. */
 export interface TermsByKind {
   accounts: { permissions: Permission[]; expires?: StatedTime; from?: StatedTime; to?: StatedTime };
@@ -40,6 +43,7 @@ export interface ConsentOf<Kind extends ConsentKind> extends ConsentState {
   accountIds: string[];
   /** The latest authorisation. Tokens from an earlier one no longer work. */
   grantId?: string;
+  authenticatedAt?: number;
   /** What has been done to it since it was created. */
   timeline: { at: number; event: string }[];
   forcedOutcome?: ForcedOutcome;

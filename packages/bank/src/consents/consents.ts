@@ -66,12 +66,12 @@ export class Consents {
       account_ids: '[]',
     };
     await this.store.table<ConsentRow>('consents').insert(row);
-    return toConsent(row, now) as ConsentOf<Kind>;
+    return toConsent(row, now, this.profile) as ConsentOf<Kind>;
   }
 
   async find(id: string): Promise<Consent | undefined> {
     const row = await this.store.table<ConsentRow>('consents').where({ id }).first();
-    return row && toConsent(row, await this.clock.now());
+    return row && toConsent(row, await this.clock.now(), this.profile);
   }
 
   /** Newest first. */
@@ -88,7 +88,7 @@ export class Consents {
     if (username !== undefined) query.where({ username });
     if (clientId !== undefined) query.where({ client_id: clientId });
     const [rows, now] = [await (limit === undefined ? query : query.limit(limit)), await this.clock.now()];
-    return rows.map((row) => toConsent(row, now));
+    return rows.map((row) => toConsent(row, now, this.profile));
   }
 
   /** The consent as its TPP may see it: an unknown id is a 400, and another client's a 403. */
@@ -141,7 +141,9 @@ export class Consents {
   }
 
   async choiceFor(consent: Consent, username: string): Promise<Choice> {
-    return choose(consent, username, await this.customers.accountsOf(username), await this.clock.now());
+    const held = await this.customers.accountsOf(username);
+    const served = held.filter(({ type }) => this.profile.accounts.types.includes(type));
+    return choose(consent, username, served, await this.clock.now());
   }
 
   /** Records the customer's approval, or their re-authentication. A 409 says that the consent allows neither. */
@@ -170,6 +172,7 @@ export class Consents {
         username,
         account_ids: JSON.stringify(offered.filter((accountId) => accountIds.includes(accountId))),
         grant_id: grantId,
+        authenticated_at: now,
       };
     });
   }

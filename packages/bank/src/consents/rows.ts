@@ -1,5 +1,6 @@
 import type { Reason, Version } from '@sandbank/standard';
-import { accessEnd, type Consent, type ConsentKind } from './consent';
+import type { Profile } from '../profile/schema';
+import { accessEnd, NINETY_DAYS, type Consent, type ConsentKind } from './consent';
 
 export interface ConsentRow {
   id: string;
@@ -20,14 +21,18 @@ export interface ConsentRow {
   deleted_at?: number | null;
   username?: string | null;
   grant_id?: string | null;
+  authenticated_at?: number | null;
+  unattended_reads?: string | null;
 }
 
 /** The states that time alone brings about are worked out on reading, so they need no background job. */
-export function toConsent(row: ConsentRow, now: number): Consent {
+export function toConsent(row: ConsentRow, now: number, { quirks }: Profile): Consent {
   const terms = JSON.parse(row.terms) as Consent['terms'];
   const passed = (at: number | null | undefined): number | undefined =>
     typeof at === 'number' && at <= now ? at : undefined;
   const abandonedAt = row.status === 'awaiting' ? passed(row.decide_by) : undefined;
+  const authenticatedAt = row.authenticated_at ?? undefined;
+  const mustRenew = quirks.reauthenticateAfter90Days && row.kind === 'accounts' && authenticatedAt !== undefined;
   return {
     id: row.id,
     kind: row.kind,
@@ -39,7 +44,8 @@ export function toConsent(row: ConsentRow, now: number): Consent {
     statusAt: abandonedAt ?? row.status_at,
     reason: row.reason ? (JSON.parse(row.reason) as Reason) : undefined,
     expiredAt: passed('endsAt' in terms ? terms.endsAt : accessEnd({ terms })),
-    suspendedAt: row.suspended_at ?? undefined,
+    suspendedAt: row.suspended_at ?? (mustRenew ? passed(authenticatedAt + NINETY_DAYS) : undefined),
+    authenticatedAt,
     revokedAt: row.revoked_at ?? undefined,
     deletedAt: row.deleted_at ?? undefined,
     username: row.username ?? undefined,

@@ -1,4 +1,6 @@
 import {
+  faultAt,
+  PAN,
   parseDateTime,
   permissionConflicts,
   quote,
@@ -49,7 +51,13 @@ export function* checkFundsConsent(
   { Data }: Sound<FundsConsentRequest>,
   { profile, now }: RuleContext,
 ): Generator<Fault> {
-  yield* checkAccount('Data.DebtorAccount', Data?.DebtorAccount, profile);
+  const { SchemeName, Identification = '0000' } = Data?.DebtorAccount ?? {};
+  const isShortCard = profile.accounts.cardNumber === 'last-four' && SchemeName === PAN;
+  yield* checkAccount('Data.DebtorAccount', isShortCard ? { SchemeName } : Data?.DebtorAccount, profile);
+  if (isShortCard && !/^\d{4}$/.test(Identification)) {
+    const problem = 'must be the last four digits of the card, at this bank';
+    yield faultAt('Unsupported.AccountIdentifier', 'Data.DebtorAccount.Identification', problem);
+  }
   yield* checkFuture('Data.ExpirationDateTime', Data?.ExpirationDateTime, now);
 }
 

@@ -61,7 +61,13 @@ export class Ledger {
     return (await inOrder(booked, 'asc').limit(limit)).map(toEntry);
   }
 
-  page(accountIds: readonly string[], filter: EntryFilter, position: PagePosition, size: number): Promise<EntryPage> {
-    return this.store.snapshot(() => readPage(this.store, accountIds, filter, position, size));
+  page(
+    accountIds: readonly string[],
+    filter: EntryFilter,
+    position: PagePosition,
+    size: number,
+    oldestFirst = false,
+  ): Promise<EntryPage> {
+    return this.store.snapshot(() => readPage(this.store, accountIds, filter, position, size, oldestFirst));
   }
 }

@@ -12,7 +12,6 @@ type Side = 'older' | 'newer';
 export type PagePosition = 'first' | 'last' | { side: Side; than: Key; since: Key };
 
 export interface EntryPage {
-  /** Newest first. */
   entries: Entry[];
   totalPages: number;
   previous?: PagePosition;
@@ -27,6 +26,7 @@ interface Placed {
 const OWN = ['booked_at', 'sequence'] as const;
 const HELD = ['held_at', 'held_sequence'] as const;
 
+const opposite = (side: Side): Side => (side === 'older' ? 'newer' : 'older');
 const compare = (a: Key, b: Key): number => a[0] - b[0] || a[1] - b[1];
 
 function matching(query: EntryQuery, { from, to, only }: EntryFilter): EntryQuery {
@@ -73,7 +73,9 @@ export async function readPage(
   filter: EntryFilter,
   position: PagePosition,
   size: number,
+  oldestFirst: boolean,
 ): Promise<EntryPage> {
+  const forward: Side = oldestFirst ? 'newer' : 'older';
   let [total, newest]: [number, Key] = [0, [0, 0]];
   for (const id of accountIds) {
     const found = await survey(store, id, filter);
@@ -83,7 +85,7 @@ export async function readPage(
   const { side, than, since } =
     typeof position === 'object'
       ? position
-      : ({ side: position === 'first' ? 'older' : 'newer', than: undefined, since: newest } as const);
+      : ({ side: position === 'first' ? forward : opposite(forward), than: undefined, since: newest } as const);
 
   /** Up to `limit` entries on one side of a key, nearest first. Without a key, from the far end of the list. */
   const walk = async (towards: Side, start: Key | undefined, limit: number): Promise<Placed[]> => {
@@ -101,7 +103,7 @@ export async function readPage(
   const walked = await walk(side, than, length + 1);
   const placed = walked.slice(0, length);
   const [nearest, furthest] = [placed[0], placed.at(-1)];
-  const back: Side = side === 'older' ? 'newer' : 'older';
+  const back = opposite(side);
   const onward = furthest && walked.length > length ? { side, than: furthest.key, since } : undefined;
   const backward =
     than && nearest && (await walk(back, nearest.key, 1)).length > 0
@@ -109,7 +111,7 @@ export async function readPage(
       : undefined;
   const entries = placed.map(({ row }) => toEntry(row));
   const totalPages = Math.max(1, Math.ceil(total / size));
-  return side === 'older'
+  return side === forward
     ? { entries, totalPages, previous: backward, next: onward }
     : { entries: entries.reverse(), totalPages, previous: onward, next: backward };
 }

@@ -23,6 +23,8 @@ export interface Client {
     request_object_signing_alg: string;
     software_statement: string;
   };
+  /** The name under which it registered its authentication method, where the profile has another for it. */
+  methodName?: string;
   /** The `iss`, `aud`, `iat`, `exp` and `jti` of the request that registered it. */
   requestClaims: Record<string, unknown>;
 }

@@ -1,11 +1,12 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { join, parse } from 'node:path';
+import { dirname, join, parse, resolve } from 'node:path';
 import { decodeText, describeViolation, messageOf, SetupError, violationsOf, type Violation } from '@sandbank/standard';
 import { parseYaml, type SourceDocument } from '@sandbank/standard/files';
+import { closest } from 'fastest-levenshtein';
 import { packagePath } from '../package-folder';
-
-import { Profile } from './schema';
+import { conflictsOf } from './conflicts';
+import { Profile, ProfileFile } from './schema';
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -19,6 +20,18 @@ function merge(base: unknown, override: unknown): unknown {
   };
 }
 
+/** `standard` comes first. */
+export function builtInProfiles(): string[] {
+  const names = readdirSync(packagePath('config/profiles')).map((file) => parse(file).name);
+  return ['standard', ...names.filter((name) => name !== 'standard').sort()];
+}
+
+function locate(nameOrFile: string, from?: string): string | undefined {
+  if (builtInProfiles().includes(nameOrFile)) return join(packagePath('config/profiles'), `${nameOrFile}.yaml`);
+  const file = from === undefined ? nameOrFile : resolve(dirname(from), nameOrFile);
+  return existsSync(file) ? file : undefined;
+}
+
 async function read(file: string): Promise<SourceDocument> {
   try {
     return parseYaml(decodeText(await readFile(file)));
@@ -27,36 +40,51 @@ async function read(file: string): Promise<SourceDocument> {
   }
 }
 
-function sharedPaths({ paths }: Profile): Violation[] {
-  const entries = Object.entries(paths);
-  return entries
-    .filter(([name, path]) => entries.some(([other, otherPath]) => other !== name && otherPath === path))
-    .map(([name, path]) => ({
-      kind: 'invalid',
-      path: ['paths', name],
-      problem: `shares ${path} with another endpoint`,
-    }));
+function withNearest(violation: Violation): Violation {
+  const { known, path } = violation;
+  if (!known?.length) return violation;
+  const nearest = closest(String(path.at(-1)).slice(0, 100), known);
+  return { ...violation, problem: `is not a setting (the nearest is ${nearest})` };
 }
 
-/** Loads a built-in profile by name, or a YAML file of the settings that differ from `standard`. */
-export async function loadProfile(nameOrFile: string): Promise<Profile> {
-  const folder = packagePath('config/profiles');
-  const builtIn = readdirSync(folder).map((file) => parse(file).name);
-  const file = builtIn.includes(nameOrFile) ? join(folder, `${nameOrFile}.yaml`) : nameOrFile;
-  if (!existsSync(file)) {
-    throw new SetupError(
-      `There is no profile "${nameOrFile}". Give --profile a YAML file, or one of: ${builtIn.join(', ')}.`,
-    );
-  }
-  const document = await read(file);
-  const standard = nameOrFile === 'standard' ? document : await read(join(folder, 'standard.yaml'));
-  const profile = merge(merge(standard.value, { name: parse(file).name.slice(0, 40) }), document.value ?? {});
-
-  let violations = violationsOf(Profile, profile);
-  if (violations.length === 0) violations = sharedPaths(profile as Profile);
-  if (violations.length === 0) return profile as Profile;
-  const faults = violations.map(
-    (fault) => `line ${document.lineOf(fault.path)}: ${describeViolation(fault, 'The file')}`,
+function refuseIfFaulty(file: string, document: SourceDocument, violations: Violation[]): void {
+  if (violations.length === 0) return;
+  const faults = violations
+    .map((fault) => ({ line: document.lineOf(fault.path), text: describeViolation(withNearest(fault), 'The file') }))
+    .sort((a, b) => a.line - b.line);
+  throw new SetupError(
+    `The profile ${file} is faulty: ${faults.map(({ line, text }) => `line ${line}: ${text}`).join('; ')}`,
   );
-  throw new SetupError(`The profile ${file} is faulty: ${faults.join('; ')}`);
+}
+
+/** `heirs` are the files that led here by `extends`. */
+async function load(file: string, heirs: string[]): Promise<Profile> {
+  const document = await read(file);
+  const check = (violations: Violation[]): void => refuseIfFaulty(file, document, violations);
+  const lineage = [...heirs, realpathSync(file)];
+  // Tests check the root, which spares the usual start the compilation of two schemas.
+  if (file === locate('standard')) return document.value as Profile;
+  check(violationsOf(ProfileFile, document.value ?? {}));
+  const { extends: parent = 'standard', ...own } = (document.value ?? {}) as { extends?: string };
+
+  const parentFile = locate(parent, file);
+  const refuseParent = (problem: string): void => check([{ kind: 'invalid', path: ['extends'], problem }]);
+  if (parentFile === undefined)
+    refuseParent(`is ${parent}, which is neither a file nor one of ${builtInProfiles().join(', ')}`);
+  else if (lineage.includes(realpathSync(parentFile))) refuseParent(`is ${parent}, which leads back to this file`);
+
+  const base = await load(parentFile ?? '', lineage);
+  const profile = merge({ ...base, name: parse(file).name.slice(0, 40), description: '' }, own) as Profile;
+  check(violationsOf(Profile, profile));
+  check([...conflictsOf(profile)]);
+  return profile;
+}
+
+/** Loads a built-in profile by name, or a YAML file of the settings that differ from the profile that it extends. */
+export async function loadProfile(nameOrFile: string): Promise<Profile> {
+  const file = locate(nameOrFile);
+  if (file !== undefined) return load(file, []);
+  throw new SetupError(
+    `There is no profile "${nameOrFile}". Give --profile a YAML file, or one of: ${builtInProfiles().join(', ')}.`,
+  );
 }

@@ -1,10 +1,92 @@
-import { Type, type Static } from '@sinclair/typebox';
-import { ACCOUNT_SCHEMES, CLOSED, OneOf, PERMISSIONS, Text, VERSIONS, type Permission } from '@sandbank/standard';
+import { Type, type Static, type TArray, type TSchema, type TUnsafe } from '@sinclair/typebox';
+import { ACCOUNT_SCHEMES, APIS, CLOSED, OneOf, PERMISSIONS, Text, VERSIONS } from '@sandbank/standard';
 
 const SOME = { minItems: 1, uniqueItems: true };
 const Path = Type.String({ pattern: '^(/[\\w.~-]+)+$', title: 'a path such as /oauth/token' });
-const SECONDS = { minimum: 1, maximum: 100 * 365 * 86_400 };
-const Seconds = Type.Integer(SECONDS);
+const Seconds = Type.Integer({ minimum: 1, maximum: 100 * 365 * 86_400 });
+
+const Flag = Type.Boolean();
+const Name = Type.String({ pattern: '^[\\w.-]{1,60}$', title: 'one word' });
+const someOf = <const T extends string>(values: readonly T[]): TArray<TUnsafe<T>> => Type.Array(OneOf(values), SOME);
+const anyOf = <const T extends string>(values: readonly T[]): TArray<TUnsafe<T>> =>
+  Type.Array(OneOf(values), { uniqueItems: true });
+const statusOf = <const T extends number>(...values: T[]): TUnsafe<T> => Type.Unsafe<T>({ enum: values });
+
+function allOr<Item extends TSchema>(item: Item): TUnsafe<'all' | Static<Item>[]> {
+  return Type.Unsafe({ if: { type: 'string' }, then: OneOf(['all']), else: Type.Array(item, SOME) });
+}
+
+function orNull<Schema extends TSchema>(schema: Schema): TUnsafe<Static<Schema> | null> {
+  return Type.Unsafe({ ...schema, type: [schema.type, 'null'] });
+}
+
+const AUTH_METHODS = [
+  'tls_client_auth',
+  'private_key_jwt',
+  'client_secret_basic',
+  'client_secret_post',
+  'client_secret_jwt',
+] as const;
+
+const Registration = Type.Object(
+  {
+    allowLoopbackRedirects: Flag,
+    maxSsaAgeDays: Type.Integer({ minimum: 1 }),
+    version: OneOf(['v3.1', 'v3.3']),
+    mediaTypes: someOf(['application/jwt', 'application/jose']),
+    signedWith: OneOf(['signing', 'transport']),
+    authorisedOnly: Flag,
+    oneRedirectUri: Flag,
+    allGrantsRequired: Flag,
+    openidRequired: Flag,
+    applicationTypes: someOf(['web', 'mobile', 'native']),
+    response: allOr(Name),
+    readToken: orNull(Type.Object({ scope: Name, lifetime: Seconds }, CLOSED)),
+  },
+  CLOSED,
+);
+
+const Authorization = Type.Object(
+  {
+    responseTypes: someOf(['code id_token', 'code']),
+    responseModes: someOf(['query', 'fragment', 'form_post', 'jwt', 'query.jwt', 'fragment.jwt', 'form_post.jwt']),
+    requiredParameters: anyOf(['response_type', 'redirect_uri', 'scope']),
+    nonceRequired: Flag,
+  },
+  CLOSED,
+);
+
+const Tokens = Type.Object(
+  {
+    refresh: Flag,
+    requiredParameters: anyOf(['client_id', 'scope']),
+    defaultScope: OneOf(['none', 'registered']),
+    type: OneOf(['Bearer', 'bearer']),
+    consentedOn: Flag,
+  },
+  CLOSED,
+);
+
+const Quirks = Type.Object(
+  {
+    issuedAtInMilliseconds: Flag,
+    subject: OneOf(['consent', 'customer', 'client']),
+    noIdTokenOnRefresh: Flag,
+    noAcr: Flag,
+    noAuthTime: Flag,
+    rotateRefreshTokens: Flag,
+    selfLinkWithoutId: Flag,
+    relativeNextLink: Flag,
+    unencodedSignatures: Flag,
+    refuseZonedFilters: Flag,
+    oldestFirst: Flag,
+    noTransactionIds: Flag,
+    shortHistory: Flag,
+    unattendedLimit: Flag,
+    reauthenticateAfter90Days: Flag,
+  },
+  CLOSED,
+);
 
 const Instrument = Type.Object(
   {
@@ -20,8 +102,10 @@ export type Instrument = Static<typeof Instrument>;
 export const Profile = Type.Object(
   {
     name: Text(40),
+    description: Type.String({ maxLength: 200 }),
     bankName: Text(35),
-    versions: Type.Array(OneOf(VERSIONS), SOME),
+    versions: someOf(VERSIONS),
+    apis: someOf(APIS),
     paths: Type.Object(
       {
         authorize: Path,
@@ -35,35 +119,52 @@ export const Profile = Type.Object(
       },
       CLOSED,
     ),
-    clientAuthentication: Type.Array(OneOf(['tls_client_auth', 'private_key_jwt']), SOME),
-    signingAlgorithms: Type.Array(OneOf(['PS256', 'ES256']), SOME),
-    registration: Type.Object(
-      { allowLoopbackRedirects: Type.Boolean(), maxSsaAgeDays: Type.Integer({ minimum: 1 }) },
-      CLOSED,
-    ),
+    clientAuthentication: someOf(AUTH_METHODS),
+    clientAuthenticationNames: Type.Unsafe<Record<string, (typeof AUTH_METHODS)[number]>>({
+      type: 'object',
+      additionalProperties: OneOf(AUTH_METHODS),
+    }),
+    signingAlgorithms: someOf(['PS256', 'ES256']),
+    registration: Registration,
+    authorization: Authorization,
+    tokens: Tokens,
     lifetimes: Type.Object(
       {
         authorizationCode: Seconds,
         accessToken: Seconds,
         clientCredentialsToken: Seconds,
         idToken: Seconds,
-        refreshToken: Type.Unsafe<number | null>({ type: ['integer', 'null'], ...SECONDS }),
+        refreshToken: orNull(Seconds),
         customerDecision: Seconds,
       },
       CLOSED,
     ),
-    permissions: Type.Unsafe<'all' | Permission[]>({
-      if: { type: 'string' },
-      then: OneOf(['all']),
-      else: Type.Array(OneOf(PERMISSIONS), SOME),
-    }),
-    schemes: Type.Array(OneOf(ACCOUNT_SCHEMES), SOME),
-    pageSize: Type.Integer({ minimum: 25, maximum: 1000 }),
+    permissions: allOr(OneOf(PERMISSIONS)),
+    schemes: someOf(ACCOUNT_SCHEMES),
+    pageSize: orNull(Type.Integer({ minimum: 25, maximum: 1000 })),
+    accounts: Type.Object(
+      {
+        types: someOf(['current', 'savings', 'credit-card']),
+        cardNumber: OneOf(['full', 'last-four']),
+        unofferedStatus: statusOf(403, 404),
+      },
+      CLOSED,
+    ),
+    consents: Type.Object(
+      {
+        riskOptional: Flag,
+        totalPages: Flag,
+        millisecondTimes: Flag,
+        unknownFundsStatus: statusOf(400, 403),
+        fundsDeleteUnderAisp: Flag,
+      },
+      CLOSED,
+    ),
     payments: Type.Object(
       {
         instruments: Type.Unsafe<Record<string, Instrument | null>>({
           type: 'object',
-          additionalProperties: { ...Instrument, type: ['object', 'null'] },
+          additionalProperties: orNull(Instrument),
         }),
         afterCutOff: OneOf(['reject', 'next-working-day']),
         quoteLifetime: Seconds,
@@ -71,9 +172,28 @@ export const Profile = Type.Object(
       CLOSED,
     ),
     trustAnchors: Type.Array(Text(253), SOME),
+    quirks: Quirks,
   },
   CLOSED,
 );
 
 /** How one bank reads the standard. config/profiles/standard.yaml explains each setting. */
 export type Profile = Static<typeof Profile>;
+
+const partial = JSON.parse(
+  JSON.stringify(Profile, (key, value: unknown) => (key === 'required' ? undefined : value)),
+) as TSchema & { properties: object };
+
+/** A profile as it is written: any setting may be left to the profile that it extends. */
+export const ProfileFile = Type.Unsafe<{ extends?: string }>({
+  $schema: 'http://json-schema.org/draft-07/schema#',
+  title: 'Sandbank profile',
+  ...partial,
+  properties: {
+    extends: {
+      ...Text(1000),
+      description: "A built-in profile's name, or a path from this file. Without it, standard.",
+    },
+    ...partial.properties,
+  },
+});

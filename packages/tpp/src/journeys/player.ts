@@ -97,7 +97,11 @@ export class Player {
     const body = responseParameters(redirectUrl);
     if (body.code === undefined)
       return { status: decision === 'reject' && body.error === 'access_denied' ? 200 : 400, body, reason };
-    held.access = new Access(protocol, held.consent, await protocol.exchange(redirectUrl));
+    held.access = new Access(
+      protocol,
+      held.consent,
+      await protocol.exchange(redirectUrl, `openid ${held.consent.scope}`),
+    );
     return { status: 200, body: held.access.tokens };
   }
 

@@ -1,5 +1,7 @@
 import { errorCodeOf, messageOf, truncate } from '@sandbank/standard';
+import { dialectOf } from '../dialect';
 import type { RemoteBank } from '../kit/remote-bank';
+import type { TestTpp } from '../kit/test-tpp';
 import { Player, type Observed } from './player';
 import { actionsOf, type ReadJourney } from './read';
 import type { Expectation, Step } from './schema';
@@ -18,6 +20,8 @@ export interface JourneyResult {
   name: string;
   file: string;
   steps: StepResult[];
+  /** What the journey needs and the bank lacks. If there is any, no step was run. */
+  lacking?: string[];
 }
 
 const show = (value: unknown): string => (value === undefined ? 'nothing' : truncate(JSON.stringify(value), 300));
@@ -73,6 +77,12 @@ function judge(step: Step, seen: Observed, { variables }: Player, isOwnReply: bo
   return lines.length > 0 && seen.reason !== undefined ? [...lines, `The bank said: ${seen.reason}`] : lines;
 }
 
+function lackingFor({ needs = [] }: ReadJourney, { protocol: { bank, discovery } }: TestTpp): string[] {
+  const refresh = discovery.grant_types_supported?.includes('refresh_token') ? ['refresh'] : [];
+  const offered = [...dialectOf(bank).apis, ...bank.versions, ...refresh];
+  return needs.filter((need) => !offered.includes(need));
+}
+
 /** Plays a journey as a client of its own, and stops at the first step that fails. */
 export async function runJourney(
   bank: RemoteBank,
@@ -81,6 +91,7 @@ export async function runJourney(
 ): Promise<JourneyResult> {
   const tpp = await bank.tpp();
   const player = new Player(tpp, journey.version ?? bank.info.versions[0] ?? '');
+  const lacking = lackingFor(journey, tpp);
   const results: StepResult[] = [];
   let seen: Observed = { status: 200 };
   for (const [index, step] of journey.steps.entries()) {
@@ -90,7 +101,7 @@ export async function runJourney(
       outcome: 'skipped',
       seconds: 0,
     };
-    if (results.every(({ outcome }) => outcome === 'passed')) {
+    if (lacking.length === 0 && results.every(({ outcome }) => outcome === 'passed')) {
       const started = performance.now();
       // A refusal is no failure if the next step is the one that says what to expect.
       const next = journey.steps[index + 1];
@@ -112,8 +123,8 @@ export async function runJourney(
       );
     }
     results.push(result);
-    onStep(result);
+    if (lacking.length === 0) onStep(result);
   }
   await bank.control.clearFaults(tpp.clientId);
-  return { name: journey.name, file: journey.file, steps: results };
+  return { name: journey.name, file: journey.file, steps: results, ...(lacking.length > 0 && { lacking }) };
 }

@@ -1,5 +1,6 @@
 import { Type, type TSchema } from '@sinclair/typebox';
 import {
+  APIS,
   Closed,
   FaultRequest,
   OneOf,
@@ -46,6 +47,7 @@ export interface Step {
 export interface Journey {
   name?: string;
   version?: string;
+  needs?: string[];
   steps: Step[];
 }
 
@@ -146,6 +148,13 @@ const StepSchema = Closed(
 
 export const JourneyFile = Shape(
   { steps: Type.Array(StepSchema, { minItems: 1 }) },
-  { name: Words, version: OneOf(VERSIONS) },
+  {
+    name: Words,
+    version: OneOf(VERSIONS),
+    needs: said(
+      'The journey is skipped at a bank that lacks one of these.',
+      Type.Array(OneOf([...APIS, ...VERSIONS, 'refresh'])),
+    ),
+  },
   { $schema: 'http://json-schema.org/draft-07/schema#', title: 'Sandbank journey', additionalProperties: false },
 );

@@ -72,7 +72,7 @@ export class Access {
   /** Keeps the new tokens, if the bank gives any. */
   async refresh(): Promise<Reply<Tokens>> {
     const fields = { grant_type: 'refresh_token', refresh_token: this.tokens.refresh_token ?? '' };
-    const reply = await this.tpp.postForm<Tokens>(this.tpp.discovery.token_endpoint, fields);
+    const reply = await this.tpp.redeem(fields, `openid ${this.consent.scope}`);
     if (reply.status === 200) this.tokens = { ...this.tokens, ...reply.body };
     return reply;
   }

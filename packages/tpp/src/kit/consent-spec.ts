@@ -1,7 +1,16 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { consentPath, orderPath, PAYMENTS, SORT_CODE, type PaymentType, type Permission } from '@sandbank/standard';
+import {
+  consentPath,
+  orderPath,
+  PAN,
+  PAYMENTS,
+  SORT_CODE,
+  type PaymentType,
+  type Permission,
+} from '@sandbank/standard';
 import { DateTime, Duration } from 'luxon';
 import type { AccountSummary, BankInfo } from '../control-types';
+import { dialectOf } from '../dialect';
 
 export type ConsentType = 'accounts' | 'funds' | 'vrp' | PaymentType;
 
@@ -133,18 +142,33 @@ function vrpControls({ amount = '100.00', expires }: ConsentSpec, now: string): 
   };
 }
 
-export function consentRequest(
-  spec: ConsentSpec,
-  { now, versions, permissions }: BankInfo,
-  account?: AccountSummary,
-): ConsentRequest {
-  const { type = 'accounts', version = versions[0] ?? 'v3.1', risk = {} } = spec;
-  const [number] = account?.identifications ?? [];
-  const DebtorAccount = number && {
+/** An account as the bank wants a consent to name it. */
+function debtorAccount({ identifications, nickname }: AccountSummary, bank: BankInfo): Members | undefined {
+  const { schemes, cardNumber } = dialectOf(bank);
+  const number = identifications.find(({ schemeName }) => schemes.includes(schemeName)) ?? identifications[0];
+  if (number === undefined) return undefined;
+  const isShort = number.schemeName === PAN && cardNumber === 'last-four';
+  return {
     SchemeName: number.schemeName,
-    Identification: number.identification,
-    Name: account?.nickname,
+    Identification: number.identification.slice(isShort ? -4 : 0),
+    Name: nickname,
   };
+}
+
+/** The first of a customer's accounts on which the bank confirms funds. */
+export function firstServed(accounts: AccountSummary[], bank: BankInfo): AccountSummary | undefined {
+  return accounts.find(({ type }) => dialectOf(bank).accountTypes.includes(type)) ?? accounts[0];
+}
+
+export function fundsAccount(accounts: AccountSummary[], bank: BankInfo): Members | undefined {
+  const account = firstServed(accounts, bank);
+  return account && debtorAccount(account, bank);
+}
+
+export function consentRequest(spec: ConsentSpec, bank: BankInfo, account?: AccountSummary): ConsentRequest {
+  const { now, versions, permissions } = bank;
+  const { type = 'accounts', version = versions[0] ?? 'v3.1', risk = {} } = spec;
+  const DebtorAccount = account && debtorAccount(account, bank);
   const request = (scope: string, path: string, Data: Members, Risk?: object): ConsentRequest => ({
     type,
     version,

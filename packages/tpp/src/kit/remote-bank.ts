@@ -1,6 +1,7 @@
 import type { Connection } from '../connection';
 import { ControlClient } from '../control-client';
 import type { BankInfo } from '../control-types';
+import { dialectOf } from '../dialect';
 import { Tpp } from '../tpp';
 import { TestTpp } from './test-tpp';
 
@@ -34,16 +35,17 @@ export class RemoteBank {
 
   /** The client that is registered from the start, whose keys are in the certs folder. */
   async readyClient(): Promise<TestTpp> {
-    const { clientIds, ...credentials } = await this.control.readyTpp();
+    const { clientIds, clientSecrets, ...credentials } = await this.control.readyTpp();
     const tpp = await Tpp.connect(this.info, credentials);
     this.#connections.push(tpp.connection);
     const [method = '', clientId = ''] = Object.entries(clientIds)[0] ?? [];
-    const scope = 'openid accounts payments fundsconfirmations';
+
     tpp.registration = {
       client_id: clientId,
       token_endpoint_auth_method: method,
+      client_secret: clientSecrets?.[method],
       redirect_uris: credentials.redirectUris,
-      scope,
+      scope: dialectOf(this.info).scopes.join(' '),
     };
     return new TestTpp(tpp, this.control);
   }

@@ -3,7 +3,7 @@ import type { ControlClient } from '../control-client';
 import type { AccountSummary, ActiveFault, FaultSpec, JournalEntry, RequestFilter } from '../control-types';
 import type { Tpp } from '../tpp';
 import { Access, inVersion, type Consent } from './access';
-import { consentRequest, type ConsentSpec } from './consent-spec';
+import { consentRequest, firstServed, type ConsentSpec } from './consent-spec';
 import type { Document, Resource } from './resources';
 
 export interface Chooser {
@@ -65,7 +65,7 @@ export class TestTpp {
   /** The customer approves, or re-authenticates. */
   async authorise(consent: Consent, { customer = 'personal', accountIds }: Chooser = {}): Promise<Access> {
     const { redirectUrl } = await this.control.authorise(await this.authorizeUrl(consent), { customer, accountIds });
-    return new Access(this.protocol, consent, await this.protocol.exchange(redirectUrl));
+    return new Access(this.protocol, consent, await this.protocol.exchange(redirectUrl, `openid ${consent.scope}`));
   }
 
   /** The customer says no. Gives the URL with which they come back. */
@@ -104,8 +104,8 @@ export class TestTpp {
     customer = 'personal',
   }: ConsentSpec & Chooser): Promise<AccountSummary | undefined> {
     if (account !== undefined) return this.control.account(account);
-    return type === 'funds'
-      ? (await this.control.customers()).find(({ username }) => username === customer)?.accounts[0]
-      : undefined;
+    if (type !== 'funds') return undefined;
+    const held = (await this.control.customers()).find(({ username }) => username === customer)?.accounts;
+    return firstServed(held ?? [], this.protocol.bank);
   }
 }

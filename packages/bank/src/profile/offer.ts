@@ -1,0 +1,36 @@
+import { PERMISSIONS, type ApiName, type ApiScope, type Permission } from '@sandbank/standard';
+import type { Profile } from './schema';
+
+// What follows from a profile's settings.
+
+const SCOPE_OF_API: Partial<Record<ApiName, ApiScope>> = {
+  accounts: 'accounts',
+  payments: 'payments',
+  vrp: 'payments',
+  funds: 'fundsconfirmations',
+};
+
+export function offeredScopes({ apis }: Profile): string[] {
+  const served = Object.entries(SCOPE_OF_API).filter(([api]) => apis.includes(api as ApiName));
+  return ['openid', ...new Set(served.map(([, scope]) => scope))];
+}
+
+export function offeredGrants({ tokens }: Profile): string[] {
+  return ['client_credentials', 'authorization_code', ...(tokens.refresh ? ['refresh_token'] : [])];
+}
+
+export function offeredPermissions({ permissions }: Profile): readonly Permission[] {
+  return permissions === 'all' ? PERMISSIONS : permissions;
+}
+
+/** Under every name that can be registered. */
+export function offeredMethods({ clientAuthentication, clientAuthenticationNames }: Profile): string[] {
+  const named = Object.entries(clientAuthenticationNames).filter(([, method]) => clientAuthentication.includes(method));
+  return [...new Set([...clientAuthentication, ...named.map(([name]) => name)])];
+}
+
+export const usesSecret = (method: string): boolean => method.startsWith('client_secret_');
+
+export function hasSecret(method: string, { registration }: Profile): boolean {
+  return usesSecret(method) || registration.readToken !== null;
+}

@@ -1,0 +1,53 @@
+import type { BankInfo, EnrolledTpp } from './control-types';
+import { dialectOf } from './dialect';
+
+export interface Discovery {
+  issuer: string;
+  jwks_uri: string;
+  authorization_endpoint: string;
+  token_endpoint: string;
+  registration_endpoint: string;
+  pushed_authorization_request_endpoint: string;
+  revocation_endpoint: string;
+  introspection_endpoint: string;
+  token_endpoint_auth_methods_supported: string[];
+  grant_types_supported?: string[];
+  response_types_supported?: string[];
+}
+
+export interface Registration {
+  client_id: string;
+  client_secret?: string;
+  token_endpoint_auth_method: string;
+  redirect_uris: string[];
+  scope: string;
+}
+
+const GRANTS = ['client_credentials', 'authorization_code', 'refresh_token'];
+
+/** The claims that register a client for all that the bank offers it. */
+export function registrationClaims(
+  bank: BankInfo,
+  { grant_types_supported: grants = GRANTS, response_types_supported }: Discovery,
+  { softwareId, ssa, redirectUris, transport }: EnrolledTpp,
+  method: string,
+): Record<string, unknown> {
+  const { registrationVersion, oneRedirectUri } = dialectOf(bank);
+  const dn = registrationVersion === 'v3.1' ? 'tls_client_auth_dn' : 'tls_client_auth_subject_dn';
+  const algorithm = method === 'client_secret_jwt' ? 'HS256' : 'PS256';
+  return {
+    iss: softwareId,
+    aud: bank.organisationId,
+    software_statement: ssa,
+    redirect_uris: oneRedirectUri ? redirectUris.slice(0, 1) : redirectUris,
+    grant_types: GRANTS.filter((grant) => grants.includes(grant)),
+    response_types: response_types_supported,
+    application_type: 'web',
+    id_token_signed_response_alg: 'PS256',
+    request_object_signing_alg: 'PS256',
+    token_endpoint_auth_method: method,
+    ...(method.endsWith('tls_client_auth')
+      ? { [dn]: transport.subjectDn }
+      : { token_endpoint_auth_signing_alg: algorithm }),
+  };
+}

@@ -1,0 +1,100 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { builtInProfiles, loadProfile } from '@sandbank/bank';
+import { RemoteBank } from '@sandbank/tpp';
+import { useBank, withBank } from '../../support/bank';
+import { run, sandbank } from '../../support/cli';
+import { describeWithTools, scratchFolder, TOOLS } from '../../support/needs';
+
+const EXAMPLES = readdirSync('config/journeys').length;
+const SKIPPED = { standard: 0, awkward: 0, 'capital-one': 6, 'metro-bank': 0, 'virgin-money': 1 };
+
+test('these are all the profiles, and awkward has every quirk', async () => {
+  expect(builtInProfiles()).toEqual(Object.keys(SKIPPED));
+  const [{ quirks: off }, { quirks: on }] = await Promise.all(['standard', 'awkward'].map(loadProfile));
+  expect(Object.keys(off).filter((quirk) => on[quirk] === off[quirk])).toEqual([]);
+});
+
+test('no source names a bank', () => {
+  const sources = ['apps', 'packages', 'migrations']
+    .flatMap((root) => readdirSync(root, { recursive: true }).map((file) => join(root, file)))
+    .filter((file) => /\.tsx?$/.test(file) && !file.includes('node_modules'));
+  expect(sources.length).toBeGreaterThan(100);
+  expect(sources.filter((file) => /\bmetro\b|capital.?one|virgin.?money/i.test(readFileSync(file, 'utf8')))).toEqual(
+    [],
+  );
+});
+
+describe.each(Object.keys(SKIPPED).slice(1))('under %s', (profile) => {
+  const bank = useBank({ profile, departs: true });
+  const command = (...args) => sandbank([...args, '--url', bank.sandbox.origins.control]);
+
+  test('the demo plays', async () => {
+    const { code, stdout, stderr } = await command('demo');
+    expect([code, stderr]).toEqual([0, '']);
+    expect(stdout).toMatch(/Read accounts[^]*\d{4}-\d\d-\d\d .* GBP +(Booked|Pending)[^]*answers 401/);
+    expect(stdout.includes('Is 20.00 GBP available? Yes')).toBe(profile !== 'metro-bank');
+    expect(/the account shows it:\n.*-12\.50 GBP/.test(stdout)).toBe(profile !== 'capital-one');
+  });
+
+  test('the kit reads a whole history with each method, and as the ready client', async () => {
+    const remote = new RemoteBank(bank.control, bank.info);
+    const methods = bank.tpp.discovery.token_endpoint_auth_methods_supported;
+    for (const tpp of [
+      await remote.readyClient(),
+      ...(await Promise.all(methods.map((authMethod) => remote.tpp({ authMethod })))),
+    ])
+      expect((await (await tpp.access()).transactions('personal-card')).length).toBeGreaterThan(100);
+    remote.close();
+    expect((await command('call', '/aisp/balances')).stdout).toContain('personal-card');
+  });
+
+  test('each ready client has what it needs to get a token', async () => {
+    const { clientIds, clientSecrets = {}, ...credentials } = await bank.control.readyTpp();
+    for (const [method, client_id] of Object.entries(clientIds)) {
+      const registration = { client_id, client_secret: clientSecrets[method], token_endpoint_auth_method: method };
+      expect(await (await bank.tppWith(credentials, registration)).clientToken('accounts')).toEqual(expect.any(String));
+    }
+  });
+
+  describeWithTools('the Postman collection', () => {
+    test('passes in newman', async () => {
+      const { folder, newman } = JSON.parse(
+        (await command('export', 'postman', '--json', '--out', scratchFolder())).stdout,
+      );
+      const { code, stdout } = await run(
+        process.execPath,
+        [join(TOOLS, 'newman/bin/newman.js'), ...newman.split(' ').slice(2)],
+        { cwd: folder },
+      );
+      expect([stdout, code]).toEqual([expect.stringMatching(/assertions\W+\d\d\W+0\W/), 0]);
+    });
+  });
+
+  test('the example journeys pass, but for those that need what the bank lacks', async () => {
+    const { code, stdout } = await command('run', resolve('config/journeys'));
+    const skipped = SKIPPED[profile];
+    expect(stdout).toContain(
+      `Journeys: ${EXAMPLES - skipped} passed, 0 failed${skipped ? `, ${skipped} skipped` : ''}\n`,
+    );
+    expect(code).toBe(0);
+  });
+});
+
+test('a database goes on working under another profile, and says so of a client that no longer fits', async () => {
+  const database = join(scratchFolder(), 'bank.db');
+  const [credentials, byCertificate, byKey] = await withBank({ database }, async (bank) => {
+    const { registration } = await bank.secondClient({ token_endpoint_auth_method: 'private_key_jwt' });
+    return [bank.tpp.credentials, bank.tpp.registration, registration];
+  });
+  for (const profile of ['metro-bank', 'virgin-money']) {
+    await withBank({ database, profile }, async (bank) => {
+      const tpp = await bank.tppWith(credentials, byCertificate);
+      expect((await (await bank.access({ tpp })).get('/accounts')).status).toBe(200);
+      if (profile !== 'metro-bank') return;
+      await expect((await bank.tppWith(credentials, byKey)).clientToken('accounts')).rejects.toThrow(
+        /401.*metro-bank does not offer/,
+      );
+    });
+  }
+});
