@@ -1,0 +1,33 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+
+async function startMs(starting) {
+  const server = await starting;
+  await server.stop();
+  return server.startMs;
+}
+
+export async function measureStarts(rig) {
+  const contenders = { prism: () => startMs(rig.prism()), bare: () => startMs(rig.baseline('provider')) };
+  for (const engine of rig.engines) {
+    const used = await rig.database(engine);
+    await startMs(rig.bank(used));
+    contenders[`warm ${engine}`] = () => startMs(rig.bank(used));
+    contenders[`first ${engine}`] = async () =>
+      startMs(rig.bank(await rig.database(engine), join(rig.folder, randomUUID())));
+  }
+  const found = await rig.sideBySide(contenders);
+  rig.prismStart = found.prism;
+  const [warm, first] = await Promise.all(
+    ['warm', 'first'].map((kind) => rig.perEngine((engine) => found[`${kind} ${engine}`])),
+  );
+  return [
+    { title: 'Warm start', unit: 'ms', figures: warm, against: ['Prism', found.prism], most: 0.35 },
+    { title: 'Warm start', unit: 'ms', figures: warm, against: ['Bare provider', found.bare], most: 2 },
+    { title: 'First start', unit: 'ms', figures: first, against: ['Prism', found.prism], most: 0.75 },
+  ];
+}
+
+export async function prismStart(rig) {
+  return rig.prismStart ?? (await rig.sideBySide({ prism: () => startMs(rig.prism()) })).prism;
+}
