@@ -18,6 +18,7 @@ import type { SandboxFacts, SandboxOptions } from './options';
 import { openPorts, ownAddress } from './ports';
 import { ensureReadyTpp, readyCredentials } from './ready-tpp';
 import { resolveSettings, type Settings } from './settings';
+import { startSweeper } from './sweeper';
 
 export interface Sandbox extends SandboxFacts {
   stop: () => Promise<void>;
@@ -86,7 +87,8 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
   }
   const { createResourceServer, Worker } = await import('@sandbank/resource-server');
   const worker = new Worker(shared);
-  cleanups.push(() => worker.stop());
+  const sweeper = startSweeper(bank, logger);
+  cleanups.push(() => worker.stop(), sweeper.stop);
   if (listeners.api) {
     listeners.api.serve(createResourceServer(shared));
     worker.start();
@@ -102,7 +104,7 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
       names,
       token,
       browser,
-      doDueWork: () => worker.flush(),
+      doDueWork: () => worker.flush().then(sweeper.sweep),
       loadOwnCustomers: async () => loadCustomers?.(bank),
       readyTpp: async () => ({
         ...(await readyCredentials(readyTpp)),

@@ -91,14 +91,14 @@ export class Bank {
 
   /** Does all the work that has fallen due. Whatever shows or moves money calls this first. */
   async catchUp(): Promise<void> {
-    if (await this.jobs.next(await this.clock.now())) await this.upToDate(() => Promise.resolve());
+    if (await this.jobs.isAnyDue(await this.clock.now())) await this.upToDate(() => Promise.resolve());
   }
 
   /** Runs `work` under the ledger's lock, with nothing left due at the time that it is given. */
   upToDate<T>(work: (now: number) => Promise<T>): Promise<T> {
     return this.ledger.locked(async () => {
       const now = await this.clock.now();
-      if (await this.jobs.next(now)) await this.#runJobs(now);
+      if (await this.jobs.isAnyDue(now)) await this.#runJobs(now);
       return work(now);
     });
   }

@@ -38,6 +38,7 @@ export { packagePath } from './package-folder';
 export { accountNamed, closeAccount, postEntry } from './steering/accounts';
 export { forceOnOrder } from './steering/outcomes';
 export { reset } from './steering/reset';
+export * from './sweep';
 export { INVOICE_STATUSES, type Invoice, type InvoiceStatus, type ItemisedInvoice } from './invoices/invoice';
 export { OBAPI_PERMISSIONS, type ApiKey, type ObapiPermission } from './obapi/keys';
 export { PREAUTH_SECONDS } from './obapi/preauths';

@@ -155,7 +155,10 @@ export class Directory {
   }
 
   async isRevoked(kid: string): Promise<boolean> {
-    const row = await this.store.table<CertificateRow>('directory_certificates').where({ kid }).first('revoked_at');
+    const [row] = await this.store.lookUp<CertificateRow>(
+      'select revoked_at from directory_certificates where kid = ?',
+      kid,
+    );
     return row !== undefined && row.revoked_at !== null;
   }
 
@@ -184,11 +187,9 @@ export class Directory {
     return [publicJwk(this.authority.directory.certificate, 'sig')];
   }
 
-  async #certificateRows(softwareId: string): Promise<CertificateRow[]> {
-    return this.store
-      .table<CertificateRow>('directory_certificates')
-      .where({ software_id: softwareId })
-      .orderBy(['purpose', 'expires_at', 'kid']);
+  #certificateRows(softwareId: string): Promise<readonly CertificateRow[]> {
+    const sql = 'select * from directory_certificates where software_id = ? order by purpose, expires_at, kid';
+    return this.store.lookUp<CertificateRow>(sql, softwareId);
   }
 
   async #sign(software: Software, purpose: Purpose, request: CertificateRequest): Promise<IssuedCertificate> {

@@ -7,6 +7,7 @@ import type { Authority, Credential } from './authority';
 import { DAY, validFor } from './identity';
 
 const MOST_PUBLISHED = 3;
+const LATEST = `select * from signing_keys order by sequence desc limit ${MOST_PUBLISHED}`;
 
 export type Signer = Credential & { kid: string };
 
@@ -31,7 +32,8 @@ export class SigningKeys {
 
   /** The key in use, then those before it that are still published. */
   async published(): Promise<[Signer, ...Signer[]]> {
-    const rows = await this.store.table<KeyRow>('signing_keys').orderBy('sequence', 'desc').limit(MOST_PUBLISHED);
+    const rows = await this.store.lookUp<KeyRow>(LATEST);
+    if (rows.length === 0) return [this.#original];
     const last = rows.findIndex(({ retires_earlier }) => retires_earlier);
     const rotated = await Promise.all(rows.slice(0, last < 0 ? undefined : last + 1).map(({ kid }) => this.#load(kid)));
     const [current = this.#original, ...earlier] = [...rotated, ...(last < 0 ? [this.#original] : [])].filter(

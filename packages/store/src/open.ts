@@ -1,6 +1,8 @@
 import { MIGRATIONS } from '@sandbank/migrations';
 import knexFactory, { type Knex } from 'knex';
-import { configFor, isPostgresUrl } from './dialects';
+import { isPostgresUrl } from './dialects';
+import { Postgres } from './postgres';
+import { Sqlite } from './sqlite';
 import { Store } from './store';
 
 const MIGRATIONS_TABLE = 'sandbank_migrations';
@@ -26,9 +28,10 @@ async function migrate(knex: Knex): Promise<void> {
 export async function openStore(location: string): Promise<Store> {
   // knex would print what it also throws.
   const silent = (): undefined => undefined;
-  const knex = knexFactory({ ...configFor(location), log: { warn: silent, error: silent }, compileSqlOnError: false });
   const isPostgres = isPostgresUrl(location);
-  const store = new Store(knex, isPostgres);
+  const engine = isPostgres ? new Postgres(location) : new Sqlite(location);
+  const knex = knexFactory({ ...engine.config, log: { warn: silent, error: silent }, compileSqlOnError: false });
+  const store = new Store(knex, engine);
   try {
     // knex's own lock does not cover the creation of its tables, when two processes first start together.
     await (isPostgres ? store.exclusively('migrations', () => migrate(knex)) : migrate(knex));

@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Knex } from 'knex';
+import type { Binding, Engine, Result } from './engine';
 
 /** The database. A query made anywhere inside `transaction` joins it, so callers pass no handle around. */
 export class Store {
@@ -7,8 +8,12 @@ export class Store {
 
   constructor(
     private readonly knex: Knex,
-    private readonly isPostgres: boolean,
+    private readonly engine: Engine,
   ) {}
+
+  get #isPostgres(): boolean {
+    return this.engine.name === 'postgres';
+  }
 
   get #connection(): Knex {
     return this.#current.getStore() ?? this.knex;
@@ -18,6 +23,20 @@ export class Store {
     return this.#connection<Row, Row[]>(name);
   }
 
+  /** A fixed statement on a path so busy that building it each time would show. */
+  execute<Row = never>(sql: string, bindings: Binding[] = []): Promise<Result<Row>> {
+    return this.engine.execute(this.knex, this.#current.getStore(), sql, bindings);
+  }
+
+  /**
+   * A fixed read of one table that most requests make. It sees every write that ended before it was asked, in any
+   * process, but its rows may be shared with other callers.
+   */
+  lookUp<Row>(sql: string, value?: string): Promise<readonly Readonly<Row>[]> {
+    const read = async (): Promise<Row[]> => (await this.execute<Row>(sql, value === undefined ? [] : [value])).rows;
+    return this.engine.share(sql, value ?? '', this.#current.getStore() !== undefined, read);
+  }
+
   transaction<T>(work: () => Promise<T>, config?: Knex.TransactionConfig): Promise<T> {
     if (this.#current.getStore() !== undefined) return work();
     return this.knex.transaction((transaction) => this.#current.run(transaction, work), config);
@@ -25,21 +44,22 @@ export class Store {
 
   /** Several reads that see the database at one moment. */
   snapshot<T>(work: () => Promise<T>): Promise<T> {
-    return this.transaction(work, this.isPostgres ? { isolationLevel: 'repeatable read', readOnly: true } : undefined);
+    return this.transaction(work, this.#isPostgres ? { isolationLevel: 'repeatable read', readOnly: true } : undefined);
   }
 
-  /** A transaction that no other of the same name overlaps, in any process. SQLite runs one at a time anyway. */
+  /** A transaction that no other of the same name overlaps, in any process. */
   exclusively<T>(name: string, work: () => Promise<T>): Promise<T> {
     return this.transaction(async () => {
-      if (this.isPostgres) await this.#connection.raw('select pg_advisory_xact_lock(hashtext(?))', [name]);
+      await this.engine.lock(this.#connection as Knex.Transaction, name);
       return work();
     });
   }
 
   /** Inserts the row unless that would repeat a unique key, and says whether it did. Of racing callers, one wins. */
   async claim(table: string, row: object): Promise<boolean> {
-    const inserted = await this.#connection(table).insert(row).onConflict().ignore().returning('*');
-    return inserted.length > 0;
+    const [names, values] = [Object.keys(row), Object.values(row) as Binding[]];
+    const sql = `insert into ${table} (${names.join(', ')}) values (${names.map(() => '?').join(', ')}) on conflict do nothing`;
+    return (await this.execute(sql, values)).changes > 0;
   }
 
   /** Inserts rows in their order. They travel as one JSON value, which is many times faster than binding each field. */
@@ -51,11 +71,11 @@ export class Store {
     if (rows.length === 0) return;
     const names = columns.join(', ');
     // The limit stops SQLite from folding the subquery away, and so parsing each row once for every column.
-    const select = this.isPostgres
+    const select = this.#isPostgres
       ? `${names} from json_populate_recordset(null::${table}, ?::json)`
       : `${columns.map((_name, index) => `value ->> ${index}`).join(', ')} from (select jsonb(value) as value from json_each(?) limit -1)`;
-    const values = this.isPostgres ? rows : rows.map((row) => columns.map((name) => row[name]));
-    await this.#connection.raw(`insert into ${table} (${names}) select ${select}`, [JSON.stringify(values)]);
+    const values = this.#isPostgres ? rows : rows.map((row) => columns.map((name) => row[name]));
+    await this.execute(`insert into ${table} (${names}) select ${select}`, [JSON.stringify(values)]);
   }
 
   async ping(): Promise<void> {

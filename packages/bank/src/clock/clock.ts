@@ -12,7 +12,7 @@ export class Clock {
 
   /** Milliseconds ahead of real time. Read on each use, so that a jump reaches every process at once. */
   async offset(): Promise<number> {
-    const state = await this.store.table<{ clock_offset: number }>('bank_state').first('clock_offset');
+    const [state] = await this.store.lookUp<{ clock_offset: number }>('select clock_offset from bank_state');
     return state?.clock_offset ?? 0;
   }
 

@@ -9,24 +9,30 @@ export interface Job {
   due_at: number;
 }
 
+const SET =
+  'insert into jobs (kind, ref, due_at) values (?, ?, ?) on conflict (kind, ref) do update set due_at = excluded.due_at';
+
 export class Jobs {
   constructor(private readonly store: Store) {}
 
   /** Sets when the job is next due. Without a time there is nothing left to do. */
   async set(kind: JobKind, ref: string, dueAt: number | undefined): Promise<void> {
-    const jobs = this.store.table<Job>('jobs');
-    if (dueAt === undefined) await jobs.where({ kind, ref }).delete();
-    else await jobs.insert({ kind, ref, due_at: dueAt }).onConflict(['kind', 'ref']).merge();
+    if (dueAt === undefined) await this.store.execute('delete from jobs where kind = ? and ref = ?', [kind, ref]);
+    else await this.store.execute(SET, [kind, ref, dueAt]);
   }
 
   async dueAt(kind: JobKind, ref: string): Promise<number | undefined> {
     return (await this.store.table<Job>('jobs').where({ kind, ref }).first())?.due_at;
   }
 
+  async isAnyDue(now: number): Promise<boolean> {
+    const [earliest] = await this.store.lookUp<{ at: number | null }>('select min(due_at) as at from jobs');
+    return (earliest?.at ?? Infinity) <= now;
+  }
+
   /** The earliest that is due. */
-  async next(now: number, kind?: JobKind): Promise<Job | undefined> {
-    const due = this.store.table<Job>('jobs').where('due_at', '<=', now);
-    return (kind ? due.where({ kind }) : due).orderBy(['due_at', 'ref']).first();
+  next(now: number, kind: JobKind): Promise<Job | undefined> {
+    return this.store.table<Job>('jobs').where('due_at', '<=', now).where({ kind }).orderBy(['due_at', 'ref']).first();
   }
 
   /** Runs a kind of job, earliest first, until none is due. Each run must move its job on or end it. */

@@ -70,7 +70,7 @@ export class Consents {
   }
 
   async find(id: string): Promise<Consent | undefined> {
-    const row = await this.store.table<ConsentRow>('consents').where({ id }).first();
+    const [row] = await this.store.lookUp<ConsentRow>('select * from consents where id = ?', id);
     return row && toConsent(row, await this.clock.now(), this.profile);
   }
 

@@ -25,11 +25,11 @@ export class Customers {
   constructor(private readonly store: Store) {}
 
   async list(): Promise<Customer[]> {
-    return (await this.store.table<CustomerRow>('customers').orderBy('position')).map(toCustomer);
+    return (await this.store.lookUp<CustomerRow>('select details from customers order by position')).map(toCustomer);
   }
 
   async find(username: string): Promise<Customer | undefined> {
-    const row = await this.store.table<CustomerRow>('customers').where({ username }).first();
+    const [row] = await this.store.lookUp<CustomerRow>('select details from customers where username = ?', username);
     return row && toCustomer(row);
   }
 
@@ -47,11 +47,12 @@ export class Customers {
 
   /** In the order in which the customer sees them. */
   async accountsOf(username: string): Promise<Account[]> {
-    return (await this.store.table<AccountRow>('accounts').where({ username }).orderBy('position')).map(toAccount);
+    const sql = 'select details from accounts where username = ? order by position';
+    return (await this.store.lookUp<AccountRow>(sql, username)).map(toAccount);
   }
 
   async findAccount(id: string): Promise<Account | undefined> {
-    const row = await this.store.table<AccountRow>('accounts').where({ id }).first();
+    const [row] = await this.store.lookUp<AccountRow>('select details from accounts where id = ?', id);
     return row && toAccount(row);
   }
 

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Store } from '@sandbank/store';
 import type { Clock } from '../clock/clock';
 
@@ -21,10 +21,25 @@ interface ArtifactRow {
 }
 
 const TABLE = 'oauth_artifacts';
+const COLUMNS = [
+  'digest',
+  'kind',
+  'payload',
+  'client_id',
+  'grant_id',
+  'clock_offset',
+  'expires_at',
+  'consumed_at',
+] as const;
+const SAVE = `insert into ${TABLE} (${COLUMNS.join(', ')}) values (${COLUMNS.map(() => '?').join(', ')})
+  on conflict (digest, kind) do update set ${COLUMNS.slice(2)
+    .map((name) => `${name} = excluded.${name}`)
+    .join(', ')}`;
+const FIND = `select * from ${TABLE} where digest = ?`;
 
 /** A token's value is its id, and only the digest of that is stored. */
 function digestOf(id: string): string {
-  return createHash('sha256').update(id).digest('base64url');
+  return hash('sha256', id, 'base64url');
 }
 
 function toRow(kind: string, id: string, payload: Artifact['payload'], offset: number): ArtifactRow {
@@ -48,7 +63,10 @@ export class Artifacts {
 
   async save(kind: string, id: string, payload: Artifact['payload']): Promise<void> {
     const row = toRow(kind, id, payload, await this.clock.offset());
-    await this.store.table<ArtifactRow>(TABLE).insert(row).onConflict(['digest', 'kind']).merge();
+    await this.store.execute(
+      SAVE,
+      COLUMNS.map((name) => row[name]),
+    );
   }
 
   /** Takes a single-use value such as a `jti` until `exp`, in real seconds. False if it was taken before. */
@@ -58,11 +76,7 @@ export class Artifacts {
 
   /** `exp` comes back earlier by however far the bank's clock has jumped since the save: that is how tokens age. */
   async find(kinds: readonly string[], id: string): Promise<Artifact | undefined> {
-    const row = await this.store
-      .table<ArtifactRow>(TABLE)
-      .where({ digest: digestOf(id) })
-      .whereIn('kind', kinds)
-      .first();
+    const row = (await this.store.lookUp<ArtifactRow>(FIND, digestOf(id))).find(({ kind }) => kinds.includes(kind));
     if (row === undefined) return undefined;
     const payload = { ...(JSON.parse(row.payload) as Artifact['payload']), jti: id };
     const aged = Math.floor(((await this.clock.offset()) - row.clock_offset) / 1000);

@@ -41,7 +41,7 @@ export class Clients {
   ) {}
 
   async find(id: string): Promise<Client | undefined> {
-    const row = await this.store.table<ClientRow>('clients').where({ id }).first();
+    const [row] = await this.store.lookUp<ClientRow>('select details from clients where id = ?', id);
     return row && (JSON.parse(row.details) as Client);
   }
 

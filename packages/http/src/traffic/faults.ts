@@ -35,7 +35,7 @@ export class Faults {
 
   /** Oldest first, which is the order in which they are tried. */
   async list(): Promise<InjectedFault[]> {
-    const rows = await this.store.table<FaultRow>('faults').where('remaining', '>', 0).orderBy('id');
+    const rows = await this.store.lookUp<FaultRow>('select * from faults where remaining > 0 order by id');
     return rows.map(({ id, remaining, details }) => ({ id, remaining, ...(JSON.parse(details) as FaultSpec) }));
   }
 

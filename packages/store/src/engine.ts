@@ -1,0 +1,31 @@
+import type { Knex } from 'knex';
+
+export type Binding = string | number | null;
+
+export interface Result<Row> {
+  rows: Row[];
+  /** How many rows an insert, update or delete changed. */
+  changes: number;
+}
+
+/** What differs between the two databases, beyond what knex hides. */
+export interface Engine {
+  readonly name: 'sqlite' | 'postgres';
+  readonly config: Knex.Config;
+  /** Runs a fixed statement, prepared once, in the transaction if there is one. */
+  execute<Row>(
+    knex: Knex,
+    transaction: Knex.Transaction | undefined,
+    sql: string,
+    bindings: Binding[],
+  ): Promise<Result<Row>>;
+  /** The rows of a read of one table. They are as fresh as `load` would give, and are shared, so nobody may change them. */
+  share<Row>(sql: string, value: string, isInTransaction: boolean, load: () => Promise<Row[]>): Promise<readonly Row[]>;
+  /** Comes first in a transaction, and makes it wait for any other of the same name, in any process. */
+  lock(transaction: Knex.Transaction, name: string): Promise<unknown>;
+}
+
+/** PostgreSQL refuses NUL in text and SQLite cuts the text there, so neither is given one. */
+export function withoutNul<T>(bindings: T[]): (T | string)[] {
+  return bindings.map((value) => (typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value));
+}

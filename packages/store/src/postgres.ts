@@ -1,0 +1,56 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Knex } from 'knex';
+import type pg from 'pg';
+import { knexDialect, load } from './dialects';
+import type { Binding, Engine, Result } from './engine';
+
+export class Postgres implements Engine {
+  readonly name = 'postgres';
+  readonly config: Knex.Config;
+
+  readonly #coming = new Map<string, Promise<unknown[]>>();
+
+  constructor(url: string) {
+    const { TypeOverrides, types: defaults } = load('pg') as typeof pg;
+    // pg gives big integers and their sums as strings. Every one stored here is a safe integer.
+    const types = new TypeOverrides();
+    types.setTypeParser(defaults.builtins.INT8, Number);
+    types.setTypeParser(defaults.builtins.NUMERIC, Number);
+    this.config = {
+      client: knexDialect('postgres'),
+      connection: { connectionString: url, connectionTimeoutMillis: 5000, types: types as Knex.PgCustomTypesConfig },
+      pool: { min: 0, max: 10 },
+    };
+  }
+
+  async execute<Row>(
+    knex: Knex,
+    transaction: Knex.Transaction | undefined,
+    sql: string,
+    bindings: Binding[],
+  ): Promise<Result<Row>> {
+    const { rows, rowCount } = await (transaction ?? knex).raw<pg.QueryResult>(sql, bindings);
+    return { rows: rows as Row[], changes: rowCount ?? 0 };
+  }
+
+  /** Other processes write unseen, so nothing is kept. Requests share a read only if it starts after they asked. */
+  share<Row>(
+    sql: string,
+    value: string,
+    isInTransaction: boolean,
+    read: () => Promise<Row[]>,
+  ): Promise<readonly Row[]> {
+    if (isInTransaction) return read();
+    const key = sql + value;
+    let coming = this.#coming.get(key) as Promise<Row[]> | undefined;
+    if (coming === undefined) {
+      coming = setImmediate().then(() => (this.#coming.delete(key), read()));
+      this.#coming.set(key, coming);
+    }
+    return coming;
+  }
+
+  lock(transaction: Knex.Transaction, name: string): Promise<unknown> {
+    return transaction.raw('select pg_advisory_xact_lock(hashtext(?))', [name]);
+  }
+}
