@@ -59,7 +59,10 @@ async function create(flags: CreateFlags): Promise<void> {
     subjectStyle: flags.subjectStyle,
   });
   const { tppFiles } = await import('@sandbank/directory');
-  const folder = await save(flags, tpp.softwareId, tppFiles(tpp, (await control.info()).caPem));
+  // What a real bank's developer portal would say, so that the folder is all that a client needs.
+  const { caPem, organisationId, issuer, discoveryUrl, apiBaseUrl } = await control.info();
+  const bank = { organisationId, issuer, discoveryUrl, apiBaseUrl };
+  const folder = await save(flags, tpp.softwareId, tppFiles(tpp, caPem, { bank }));
   const facts = table([
     ['Organisation id', tpp.organisationId],
     ['Software id', tpp.softwareId],
