@@ -34,6 +34,13 @@ export function readJwt(compact: string): UnverifiedJwt {
   }
 }
 
+/** FAPI 1.0 Part 2, 8.11: keys may share a kid, and then the one that suits the algorithm is meant. */
+export function keyNamed(keys: readonly JWK[], { kid, alg }: Record<string, unknown>): JWK | undefined {
+  const named = keys.filter((key) => key.kid === kid);
+  const kty = typeof alg === 'string' && alg.startsWith('ES') ? 'EC' : 'RSA';
+  return named.find((key) => key.kty === kty && (key.alg ?? alg) === alg) ?? named[0];
+}
+
 /** Checks the signature alone, against keys that the verifier chose. */
 export async function verifyJwt(
   jwt: UnverifiedJwt,
@@ -49,7 +56,7 @@ export async function verifyJwt(
   if (typeof kid !== 'string') throw new JwtError('has no kid in its header');
 
   const signingKeys = keys.filter(({ use = 'sig' }) => use === 'sig');
-  const key = signingKeys.find((candidate) => candidate.kid === kid);
+  const key = keyNamed(signingKeys, { kid, alg });
   if (key === undefined) {
     const held = signingKeys.map((candidate) => candidate.kid).join(', ') || 'none';
     throw new JwtError(`has kid ${kid}, which is not an active signing key (the key store has: ${held})`);
