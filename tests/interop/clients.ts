@@ -1,0 +1,69 @@
+import { resolve } from 'node:path';
+
+const inExamples = (path) => resolve('examples', path);
+
+/** How each example is built and started, and the words in which it or its libraries refuse. */
+export const CLIENTS = [
+  {
+    name: 'curl',
+    command: [inExamples('curl/tpp.sh')],
+    version: 'v3.1',
+    method: 'tls_client_auth',
+    says: {
+      unknownCa: /unable to get local issuer certificate/,
+      otherHost: /no alternative certificate subject name matches/,
+      badIdToken: /the ID token does not verify/,
+      badMessage: /x-jws-signature does not verify/,
+      badClaim: (name) => `the ID token has the wrong ${name}`,
+    },
+  },
+  {
+    name: 'Python',
+    build: 'cd python && python3 -m venv .venv && .venv/bin/pip install -q -r requirements.txt',
+    command: [inExamples('python/.venv/bin/python'), inExamples('python/tpp.py')],
+    version: 'v4.0',
+    method: 'tls_client_auth',
+    says: {
+      unknownCa: /CERTIFICATE_VERIFY_FAILED.*unable to get local issuer certificate/,
+      otherHost: /CERTIFICATE_VERIFY_FAILED.*mismatch/,
+      notStrict: /CERTIFICATE_VERIFY_FAILED.*Missing Authority Key Identifier/,
+      badIdToken: /in id_token.*BadSignatureError/s,
+      badMessage: /in detached.*BadSignatureError/s,
+      badClaim: (name) => (name === 'exp' ? 'ExpiredTokenError' : `Invalid claim: '${name}'`),
+    },
+  },
+  {
+    name: 'Go',
+    build: 'go -C go build',
+    command: [inExamples('go/tpp')],
+    version: 'v4.0',
+    method: 'private_key_jwt',
+    says: {
+      unknownCa: /certificate signed by unknown authority/,
+      otherHost: /cannot validate certificate for 127.0.0.1/,
+      badIdToken: /the ID token: .*could not verify/,
+      badMessage: /x-jws-signature: .*could not verify/,
+      badClaim: (name) => new RegExp(`the ID token: .*"${name}"`),
+    },
+  },
+  {
+    name: 'Java',
+    build: 'mvn -q -B -f java package',
+    command: ['java', '-jar', inExamples('java/target/tpp.jar')],
+    version: 'v3.1',
+    method: 'private_key_jwt',
+    says: {
+      unknownCa: /PKIX path building failed/,
+      otherHost: /No subject alternative names matching IP address/,
+      badIdToken: /Signed JWT rejected: Invalid signature/,
+      badMessage: /x-jws-signature does not verify/,
+      badClaim: (name) =>
+        ({
+          iss: 'Unexpected JWT issuer',
+          aud: 'Unexpected JWT audience',
+          exp: 'Expired JWT',
+          nonce: 'Unexpected JWT nonce',
+        })[name] ?? `the ID token has the wrong ${name}`,
+    },
+  },
+];
