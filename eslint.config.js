@@ -39,7 +39,7 @@ const boundaries = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
 }));
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '**/node_modules'] },
+  { ignores: ['dist', 'coverage', '**/node_modules', '**/.venv'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {

@@ -19,6 +19,7 @@ export default {
   projects: [
     project('unit', ['{apps,packages}/**/*.test.ts']),
     project('system', ['tests/system/**/*.test.ts']),
+    project('fapi', ['tests/fapi/**/*.test.ts']),
     project('sqlite', DATABASE_SUITES),
     ...(process.env.SANDBANK_TEST_POSTGRES ? [project('postgres', DATABASE_SUITES, 'postgres')] : []),
   ],

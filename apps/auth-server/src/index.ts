@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import Router from '@koa/router';
 import { answerRefusals, refuseUnrouted, requireClientCertificate, type Service } from '@sandbank/http';
 import Koa, { type Middleware } from 'koa';
@@ -13,6 +14,12 @@ import { addRegistrationRoutes } from './registration/routes';
 export type { AuthDependencies };
 
 const DISCOVERY_PATHS = ['/.well-known/openid-configuration', '/.well-known/oauth-authorization-server'];
+
+/** Userinfo is a protected resource, so FAPI 1.0 Part 1, 6.2.1-11 holds for it. */
+const interactionId: Middleware = async (ctx, next) => {
+  ctx.set('x-fapi-interaction-id', ctx.get('x-fapi-interaction-id') || randomUUID());
+  await next();
+};
 
 function toService(
   dependencies: AuthDependencies,
@@ -53,8 +60,8 @@ export function createAuthServer(dependencies: AuthDependencies): Record<'issuer
     await next();
   };
   back.post(paths.token, mutualTls, issueReadTokens(dependencies), toProvider);
-  back.post([paths.par, paths.revoke, paths.introspect, paths.userinfo], mutualTls, toProvider);
-  back.get(paths.userinfo, mutualTls, toProvider);
+  back.post([paths.par, paths.revoke, paths.introspect], mutualTls, toProvider);
+  back.register(paths.userinfo, ['GET', 'POST'], [interactionId, mutualTls, toProvider]);
   addRegistrationRoutes(back, dependencies);
 
   const frontRefusals = answerRefusals(logger, (ctx, refusal) => {

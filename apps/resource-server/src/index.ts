@@ -31,6 +31,7 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
     const wire = wires.find((candidate) => ctx.url.startsWith(`${baseOf(candidate)}/`)) ?? fallback;
     if (status === 401)
       ctx.set('www-authenticate', ctx.get('authorization') ? 'Bearer error="invalid_token"' : 'Bearer');
+    if (status === 403) ctx.set('www-authenticate', 'Bearer error="insufficient_scope"');
     const body = faults.length > 0 ? wire.errorBody(status, faults, randomUUID()) : undefined;
     if (body !== undefined) ctx.body = body;
   }

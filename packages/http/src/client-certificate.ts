@@ -1,5 +1,5 @@
 import { TLSSocket } from 'node:tls';
-import { formatName, nameFromLines, readCertificate, type Certificate } from '@sandbank/pki';
+import { formatName, nameFromLines, readCertificate, RSA_BITS, type Certificate } from '@sandbank/pki';
 import { formatDateTime, Refusal } from '@sandbank/standard';
 import type { Context } from 'koa';
 
@@ -27,6 +27,9 @@ export function presentedCertificate(ctx: Context): Certificate | undefined {
 function whyUntrusted({ x509, validFrom, validTo }: Certificate, socket: TLSSocket): string | undefined {
   if (validTo < Date.now()) return `expired at ${formatDateTime(validTo)}`;
   if (validFrom > Date.now()) return `is not valid until ${formatDateTime(validFrom)}`;
+  // OpenSSL's own minimum depends on the version of Node.
+  const bits = x509.publicKey.asymmetricKeyDetails?.modulusLength ?? RSA_BITS;
+  if (bits < RSA_BITS) return `has a ${bits}-bit key, but FAPI needs at least ${RSA_BITS} bits`;
   if (socket.authorized) return undefined;
   const cause = String(socket.authorizationError);
   if (cause === 'INVALID_PURPOSE')

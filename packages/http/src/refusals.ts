@@ -48,7 +48,11 @@ export function answerRefusals(logger: Logger, render: (ctx: Context, refusal: R
     ctx.req.resume();
     const reason = ctx.res.getHeader(REASON_HEADER);
     const line = { method: ctx.method, path: truncate(ctx.url.replace(/\?.*/s, ''), 200), status: ctx.status, reason };
-    logger[reason === undefined ? 'info' : 'warn'](line, reason === undefined ? 'served' : 'refused');
+    const interactionId = ctx.res.getHeader('x-fapi-interaction-id');
+    logger[reason === undefined ? 'info' : 'warn'](
+      { ...line, interactionId },
+      reason === undefined ? 'served' : 'refused',
+    );
   };
 }
 

@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { Profile } from '@sandbank/bank';
-import { giveReason, notesOf } from '@sandbank/http';
+import { giveReason, notesOf, REASON_HEADER } from '@sandbank/http';
 import { Refusal } from '@sandbank/standard';
 import type { Context } from 'koa';
 import compose from 'koa-compose';
@@ -37,7 +37,7 @@ function mount(provider: Provider, profile: Profile): (ctx: Context) => Promise<
 
   return async (ctx) => {
     await run(ctx);
-    const { client, entities } = (ctx as Partial<KoaContextWithOIDC>).oidc ?? {};
+    const { client, entities, route } = (ctx as Partial<KoaContextWithOIDC>).oidc ?? {};
     Object.assign(notesOf(ctx), {
       clientId: client?.clientId,
       consentId: entities?.Account?.accountId ?? intentOf(entities?.Interaction?.params),
@@ -50,6 +50,12 @@ function mount(provider: Provider, profile: Profile): (ctx: Context) => Promise<
 
       throw failure;
     }
+    // FAPI 1.0 Part 1, 5.2.2-19. The provider calls this invalid_request.
+    if (ctx.status === 400 && ctx.response.get(REASON_HEADER) === 'client_id mismatch') {
+      throw new Refusal(401, 'client_id mismatch: client_id and the credentials beside it name different clients');
+    }
+    // RFC 6749, 5.1 wants this beside the provider's Cache-Control.
+    if (route === 'token') ctx.set('pragma', 'no-cache');
     if ('oidc' in ctx) shapeResponse(ctx as KoaContextWithOIDC, profile);
     // UK banks send the customer back with a 302, and some TPPs' tools wait for exactly that.
     if (ctx.status === 303) ctx.status = 302;

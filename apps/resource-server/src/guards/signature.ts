@@ -1,6 +1,6 @@
 import type { Client } from '@sandbank/bank';
 import { KeyStoreError } from '@sandbank/directory';
-import { parseName, readCertificate, readDetached, sameName, verifyDetached } from '@sandbank/pki';
+import { keyNamed, parseName, readCertificate, readDetached, sameName, verifyDetached } from '@sandbank/pki';
 import {
   badRequest,
   criticalMembers,
@@ -130,7 +130,7 @@ export async function checkSignature(text: string, visit: Visit): Promise<void> 
     throw error instanceof KeyStoreError ? badRequest('Signature.InvalidClaim', error.message, 'kid') : error;
   });
   const keys = all.filter(({ use = 'sig' }) => use === 'sig');
-  const key = keys.find(({ kid }) => kid === jws.header.kid);
+  const key = keyNamed(keys, jws.header);
   refuseIfAny(checkHeader(jws.header, rulesFor(client, keys, key, visit)));
   if (key === undefined || !(await verifyDetached(jws, bytes, key))) {
     const message = `The signature does not verify over the ${bytes.length} bytes that were sent: sign exactly those, ${jws.header.b64 === false ? 'unencoded' : 'in base64url'}`;
