@@ -43,12 +43,19 @@ export async function runSuite(
   folder: SuiteFolder,
   authMethod: string,
 ): Promise<Verdict[]> {
+  await server.checkUnused();
   const tpp = await bank.tpp({ authMethod, name: 'Functional conformance' });
   const configuration = await globalConfiguration(tpp, folder);
-  const judged = await runOnce(bank, server, folder, configuration, APIS);
+  // Given all four, the suite takes them in random order, and asks for account consents with an earlier API's token.
+  const accounts = APIS.filter(({ role }) => role === 'aisp');
+  const others = APIS.filter(({ role }) => role !== 'aisp');
+  const judged = [
+    ...(await runOnce(bank, server, folder, configuration, accounts)),
+    ...(await runOnce(bank, server, folder, configuration, others)),
+  ];
   const journal = await tpp.requests({ limit: 1000 });
 
-  // A repeat counts only for the hidden script: the suite gives the others the consent that its first run deleted.
+  // A repeat counts only for the hidden script: the suite fills the others with values left from its first run.
   for (const api of APIS) {
     for (const script of folder.scripts(api)) {
       for (let draw = 0; draw < MAX_DRAWS && isHiddenByTwin(script, judged); draw += 1) {

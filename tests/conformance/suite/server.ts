@@ -36,6 +36,12 @@ export class SuiteServer {
     this.#dispatcher = new Agent({ connect: { ca: certificate, allowPartialTrustChain: true, signal } });
   }
 
+  /** The suite carries tokens and ids from one run into the next, whose results then mean nothing. */
+  async checkUnused(): Promise<void> {
+    const { text } = await this.#fetch('GET', '/test-cases');
+    if (!text.includes('discovery model not set')) throw new Error('This suite has been used: start it afresh');
+  }
+
   async post(path: string, body: object = {}): Promise<void> {
     await this.#send('POST', path, JSON.stringify(body));
   }
@@ -74,12 +80,16 @@ export class SuiteServer {
   }
 
   async #send(method: string, path: string, body?: string): Promise<string> {
+    const { status, text } = await this.#fetch(method, path, body);
+    if (status >= 300) throw new Error(`The suite answered ${status} to ${method} /api${path}: ${text}`);
+    return text;
+  }
+
+  async #fetch(method: string, path: string, body?: string): Promise<{ status: number; text: string }> {
     const request = { method, body, headers: { 'content-type': 'application/json' }, dispatcher: this.#dispatcher };
     const reply = await fetch(new URL(`/api${path}`, this.url), request).catch((cause: unknown) => {
       throw new Error(`No suite answers at ${this.url}`, { cause });
     });
-    const text = await reply.text();
-    if (!reply.ok) throw new Error(`The suite answered ${reply.status} to ${method} /api${path}: ${text}`);
-    return text;
+    return { status: reply.status, text: await reply.text() };
   }
 }
