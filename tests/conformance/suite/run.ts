@@ -1,7 +1,7 @@
 import { responseParameters, type RemoteBank } from '@sandbank/tpp';
 import type { Verdict } from '../verdicts';
 import { CUSTOMER, discoveryModel, globalConfiguration } from './configuration';
-import { APIS, type Api, type SuiteFolder } from './folder';
+import { APIS, type Api, type Script, type SuiteFolder } from './folder';
 import { isHiddenByTwin, isRunOf, judge, type Judged } from './judge';
 import type { Plan, SuiteServer } from './server';
 
@@ -18,22 +18,23 @@ async function authoriseAll({ control }: RemoteBank, server: SuiteServer, { spec
   }
 }
 
-async function runOnce(
-  bank: RemoteBank,
-  server: SuiteServer,
-  folder: SuiteFolder,
-  configuration: object,
-  apis: readonly Api[],
-): Promise<Judged[]> {
-  await server.post('/discovery-model', discoveryModel(bank.info, folder, apis));
-  await server.post('/config/global', configuration);
-  const plan = await server.plan();
-  const dropped = apis.find(({ name }) => !plan.specCases.some((each) => each.apiSpecification.name === name));
-  if (dropped !== undefined) throw new Error(`The suite made no test cases for ${dropped.group}: see its log`);
+const runsOf = ({ specCases }: Plan): Judged[] =>
+  specCases.flatMap(({ testCases }) => testCases.map(({ '@id': id, input }) => ({ id, method: input.method })));
+
+async function execute(bank: RemoteBank, server: SuiteServer, plan: Plan): Promise<Judged[]> {
   await authoriseAll(bank, server, plan);
-  const testCases = plan.specCases.flatMap((each) => each.testCases);
-  const results = await server.run(testCases.map((each) => each['@id']));
-  return testCases.map(({ '@id': id, input }) => ({ id, method: input.method, ...results.get(id) }));
+  const runs = runsOf(plan);
+  const results = await server.run(runs.map(({ id }) => id));
+  return runs.map((run) => ({ ...run, ...results.get(run.id) }));
+}
+
+/** Only the plan that holds the script is run: each run's WebSocket costs the suite 4 GiB of buffers. */
+async function drawUntil(script: Script, draw: () => Promise<Plan>): Promise<Plan | undefined> {
+  for (let draws = 0; draws < MAX_DRAWS; draws += 1) {
+    const plan = await draw();
+    if (runsOf(plan).some((run) => isRunOf(script, run))) return plan;
+  }
+  return undefined;
 }
 
 /** Runs the four manifests in `psu` mode, and accounts for every script in them. */
@@ -46,22 +47,28 @@ export async function runSuite(
   await server.checkUnused();
   const tpp = await bank.tpp({ authMethod, name: 'Functional conformance' });
   const configuration = await globalConfiguration(tpp, folder);
+
+  async function planFor(apis: readonly Api[]): Promise<Plan> {
+    await server.post('/discovery-model', discoveryModel(bank.info, folder, apis));
+    await server.post('/config/global', configuration);
+    const plan = await server.plan();
+    const dropped = apis.find(({ name }) => !plan.specCases.some((each) => each.apiSpecification.name === name));
+    if (dropped !== undefined) throw new Error(`The suite made no test cases for ${dropped.group}: see its log`);
+    return plan;
+  }
+
   // Given all four, the suite takes them in random order, and asks for account consents with an earlier API's token.
-  const accounts = APIS.filter(({ role }) => role === 'aisp');
-  const others = APIS.filter(({ role }) => role !== 'aisp');
   const judged = [
-    ...(await runOnce(bank, server, folder, configuration, accounts)),
-    ...(await runOnce(bank, server, folder, configuration, others)),
+    ...(await execute(bank, server, await planFor(APIS.filter(({ role }) => role === 'aisp')))),
+    ...(await execute(bank, server, await planFor(APIS.filter(({ role }) => role !== 'aisp')))),
   ];
   const journal = await tpp.requests({ limit: 1000 });
 
   // A repeat counts only for the hidden script: the suite fills the others with values left from its first run.
   for (const api of APIS) {
-    for (const script of folder.scripts(api)) {
-      for (let draw = 0; draw < MAX_DRAWS && isHiddenByTwin(script, judged); draw += 1) {
-        const repeat = await runOnce(bank, server, folder, configuration, [api]);
-        judged.push(...repeat.filter((run) => isRunOf(script, run)));
-      }
+    for (const script of folder.scripts(api).filter((each) => isHiddenByTwin(each, judged))) {
+      const plan = await drawUntil(script, () => planFor([api]));
+      if (plan !== undefined) judged.push(...(await execute(bank, server, plan)).filter((run) => isRunOf(script, run)));
     }
   }
 
