@@ -1,7 +1,10 @@
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { MIGRATIONS } from '@sandbank/migrations';
 import knexFactory, { type Knex } from 'knex';
 import { configFor, isPostgresUrl } from './dialects';
 import { Store } from './store';
+import { Watchdog } from './watchdog';
 
 const MIGRATIONS_TABLE = 'sandbank_migrations';
 
@@ -14,20 +17,51 @@ const migrationSource: Knex.MigrationSource<Named> = {
     Promise.resolve({ up, down: () => Promise.reject(new Error(`${name} cannot be undone`)) }),
 };
 
-async function migrate(knex: Knex): Promise<void> {
-  if (await knex.schema.hasTable(MIGRATIONS_TABLE)) {
-    const applied = await knex<{ name: string }>(MIGRATIONS_TABLE).pluck('name');
-    if (applied.some((name) => !(name in MIGRATIONS))) throw new Error('it was written by a newer Sandbank');
+function connect(location: string): Knex {
+  // knex would print what it also throws.
+  const silent = (): undefined => undefined;
+  const config = { ...configFor(location), log: { warn: silent, error: silent }, compileSqlOnError: false };
+  if (!isPostgresUrl(location)) return knexFactory(config);
+  const watchdog = new Watchdog(location);
+  const connection = { ...(config.connection as Knex.PgConnectionConfig), stream: watchdog.openSocket };
+  const knex = knexFactory({ ...config, connection });
+  watchdog.watch(knex.client as Knex.Client);
+  return knex;
+}
+
+function refuseNewer(applied: string[]): void {
+  if (applied.some((name) => !(name in MIGRATIONS))) throw new Error('it was written by a newer Sandbank');
+}
+
+/**
+ * The migrations that a SQLite file has had, read without writing to it: an ordinary connection sets its journal mode
+ * and folds its log in. It is attached, because the driver lets go of a file that it opened only when it is collected.
+ */
+async function peekAtMigrations(file: string): Promise<string[]> {
+  const knex = connect(':memory:');
+  try {
+    await knex.raw('attach ? as kept', [`${pathToFileURL(file).href}?mode=ro`]);
+    const applied = knex<{ name: string }>(`kept.${MIGRATIONS_TABLE}`).pluck('name');
+    return await applied.finally(() => knex.raw('detach kept'));
+  } catch {
+    // It is new, or needs recovering, or is no database. Opening it properly tells which.
+    return [];
+  } finally {
+    await knex.destroy();
   }
+}
+
+async function migrate(knex: Knex): Promise<void> {
+  if (await knex.schema.hasTable(MIGRATIONS_TABLE))
+    refuseNewer(await knex<{ name: string }>(MIGRATIONS_TABLE).pluck('name'));
   await knex.migrate.latest({ migrationSource, tableName: MIGRATIONS_TABLE });
 }
 
 /** Connects to `postgres://…`, a SQLite file or `:memory:`, and brings its tables up to date. */
 export async function openStore(location: string): Promise<Store> {
-  // knex would print what it also throws.
-  const silent = (): undefined => undefined;
-  const knex = knexFactory({ ...configFor(location), log: { warn: silent, error: silent }, compileSqlOnError: false });
   const isPostgres = isPostgresUrl(location);
+  if (!isPostgres && existsSync(location)) refuseNewer(await peekAtMigrations(location));
+  const knex = connect(location);
   const store = new Store(knex, isPostgres);
   try {
     // knex's own lock does not cover the creation of its tables, when two processes first start together.
