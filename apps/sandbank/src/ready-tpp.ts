@@ -17,6 +17,7 @@ import {
   readCertificate,
   readJwt,
   replaceFile,
+  sweepDrafts,
   PKCS12_PASSWORD,
   type IssuedCertificate,
   type Purpose,
@@ -67,6 +68,7 @@ async function readIdentity(folder: string, { directory, bank, hasFixedPort }: N
     });
     await createKeyFolder(folder, tppFiles(made, directory.authority.caPem, { clientIds: CLIENT_IDS }));
   }
+  await sweepDrafts(folder);
   const software = JSON.parse(await read('tpp.json')) as Software;
   const [transport, signing] = [{ certPem: await read('transport.pem') }, { certPem: await read('signing.pem') }];
   if (!readCertificate(transport.certPem).x509.checkIssued(directory.authority.issuing.certificate.x509)) {

@@ -10,6 +10,7 @@ import {
   OID,
   readCertificate,
   replaceFile,
+  sweepDrafts,
   type Certificate,
   type CertificateKind,
   type DistinguishedName,
@@ -103,6 +104,7 @@ export async function openAuthority(certsDir: string): Promise<Authority> {
   const folder = join(certsDir, 'bank');
   try {
     if (!existsSync(folder)) await createKeyFolder(folder, await generateFiles());
+    await Promise.all([certsDir, folder].map(sweepDrafts));
     const authority = await readAuthority(certsDir, folder);
     const published = await readFile(authority.caFile, 'utf8').catch(() => undefined);
     if (published !== authority.caPem) await replaceFile(authority.caFile, authority.caPem);

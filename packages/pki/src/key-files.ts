@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 
 export type Files = Record<string, string | Buffer>;
@@ -12,12 +12,37 @@ function modeOf(name: string): number {
   return PUBLIC_FILE.test(name) ? 0o644 : 0o600;
 }
 
-async function viaDraft(path: string, write: (draft: string) => Promise<void>): Promise<void> {
-  const draft = join(dirname(path), `.draft-${randomUUID()}`);
+const DRAFT = '.draft-';
+const MOST_ATTEMPTS = 10;
+
+const newDraftIn = (folder: string): string => join(folder, DRAFT + randomUUID());
+
+/**
+ * Removes the drafts that a killed process left, which may hold private keys. One that is still being written is
+ * taken from its writer in one step, so that it cannot be published in part, and the writer starts again.
+ */
+export async function sweepDrafts(folder: string): Promise<void> {
+  const drafts = (await readdir(folder)).filter((name) => name.startsWith(DRAFT));
+  // Another process may be sweeping too, or the folder may be read-only.
+  await Promise.allSettled(
+    drafts.map(async (name) => {
+      const taken = newDraftIn(folder);
+      await rename(join(folder, name), taken);
+      await rm(taken, { recursive: true, force: true, maxRetries: 3 });
+    }),
+  );
+}
+
+async function viaDraft(path: string, write: (draft: string) => Promise<void>, attempt = 1): Promise<void> {
+  const draft = newDraftIn(dirname(path));
   await mkdir(dirname(path), { recursive: true });
   try {
     await write(draft);
     await rename(draft, path);
+  } catch (error) {
+    const wasSwept = (error as NodeJS.ErrnoException).code === 'ENOENT';
+    if (!wasSwept || attempt === MOST_ATTEMPTS) throw error;
+    await viaDraft(path, write, attempt + 1);
   } finally {
     await rm(draft, { recursive: true, force: true });
   }
@@ -33,7 +58,7 @@ export async function createKeyFolder(path: string, files: Files): Promise<boole
   try {
     await viaDraft(path, async (draft) => {
       await mkdir(draft);
-      for (const [name, content] of Object.entries({ ...files, '.gitignore': '*\n' })) {
+      for (const [name, content] of Object.entries({ '.gitignore': '*\n', ...files })) {
         await writeFile(join(draft, name), content, { mode: modeOf(name) });
       }
     });
