@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
 import type { BankEvent } from '@sandbank/bank';
 import { messageOf } from '@sandbank/standard';
 import type { ResourceDependencies } from '../endpoint';
@@ -6,6 +7,7 @@ import { INTERACTION_ID } from '../guards/headers';
 import { signEvent } from './token';
 
 const PAUSE = 250;
+const LOOK_AGAIN_AFTER = 50;
 
 /** Does what falls due while nobody is calling, and pushes events. Any number of processes may run one. */
 export class Worker {
@@ -26,7 +28,7 @@ export class Worker {
     }, PAUSE).unref();
   }
 
-  /** Returns once all that is due has been done or tried. */
+  /** Returns once all that is due has been done or tried, by this process or another. */
   async flush(): Promise<void> {
     await Promise.all(this.#pushing.values());
     await this.#begin();
@@ -60,6 +62,10 @@ export class Worker {
     while (!this.#isStopped) {
       const claimed = await bank.events.claim(clientId, await bank.clock.now());
       if (claimed === undefined) return;
+      if (claimed === 'taken') {
+        await pause(LOOK_AGAIN_AFTER);
+        continue;
+      }
       const { event, attempt } = claimed;
       const failure = await this.#push(event);
       if (failure === undefined) {

@@ -81,21 +81,22 @@ export class Events {
     return this.store.table<EventRow>('events').where('push_at', '<=', now).distinct().pluck('client_id');
   }
 
-  /** Takes a client's next event that is due to be pushed. Of processes that race for one, one gets it. */
-  async claim(clientId: string, now: number): Promise<{ event: BankEvent; attempt: number } | undefined> {
+  /** Takes a client's next event that is due to be pushed. To all but one of racing processes it is `taken`. */
+  async claim(clientId: string, now: number): Promise<{ event: BankEvent; attempt: number } | 'taken' | undefined> {
     const row = await this.store
       .table<EventRow>('events')
       .where({ client_id: clientId })
       .where('push_at', '<=', now)
       .orderBy('sequence')
       .first();
-    if (row === undefined || row.leased_until > Date.now()) return undefined;
+    if (row === undefined) return undefined;
+    if (row.leased_until > Date.now()) return 'taken';
     const { jti, attempts } = row;
     const taken = await this.store
       .table<EventRow>('events')
       .where({ jti, attempts })
       .update({ attempts: attempts + 1, leased_until: Date.now() + LEASE });
-    return taken > 0 ? { event: toEvent(row), attempt: attempts + 1 } : undefined;
+    return taken > 0 ? { event: toEvent(row), attempt: attempts + 1 } : 'taken';
   }
 
   /** Each wait is twice the last. An event that is given up on can still be polled for. */
