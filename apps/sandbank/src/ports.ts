@@ -29,7 +29,10 @@ export async function openPorts(
   const listeners: Ports['listeners'] = {};
   const origins: Partial<Origins> = {};
   const close = async (): Promise<void> => {
-    await Promise.all(Object.values(listeners).map((listener) => listener.close()));
+    // What the control API is in the middle of may still need the customer's pages.
+    const { control, ...others } = listeners;
+    await control?.close();
+    await Promise.all(Object.values(others).map((listener) => listener.close()));
   };
 
   try {
