@@ -95,7 +95,8 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
   // The control port comes last, so that /healthz speaks for all of them.
   const token = controlTokenFor(settings, authority);
   const browser = new Connection({ caPem: authority.caPem, via: listeners.issuer && ownAddress(settings) });
-  cleanups.push(() => browser.close());
+  // Running requests need the worker and the browser, so from here on the ports are the first to close.
+  cleanups.push(() => browser.close(), close);
   listeners.control?.serve(
     (await import('@sandbank/control')).createControl({
       ...shared,

@@ -98,20 +98,26 @@ function explainListenError(error: unknown, { host, port }: ListenOptions): Setu
   );
 }
 
+/** Otherwise a busy client would keep a closing port busy, and have a request cut off in the end. */
+function endConnectionAfter(response: ServerResponse): void {
+  if (!response.headersSent) response.setHeader('connection', 'close');
+}
+
 export async function listen(options: ListenOptions): Promise<Listener> {
   let service = STARTING;
   const server = createServer(options.tls);
   const sockets = new Set<Duplex>();
-  let running = 0;
+  const running = new Set<ServerResponse>();
   let onIdle = (): void => undefined;
 
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   server.on('clientError', (error, socket) => refuseUnreadable(service, error, socket));
   server.on('request', (request, response) => {
-    running += 1;
+    running.add(response);
+    if (!server.listening) endConnectionAfter(response);
     response.once('close', () => {
-      running -= 1;
-      if (running === 0) onIdle();
+      running.delete(response);
+      if (running.size === 0) onIdle();
     });
     service.handle(request, response);
   });
@@ -128,7 +134,8 @@ export async function listen(options: ListenOptions): Promise<Listener> {
     },
     async close() {
       onIdle = () => sockets.forEach((socket) => socket.destroy());
-      const deadline = setTimeout(onIdle, running === 0 ? 0 : DRAIN_FOR);
+      running.forEach(endConnectionAfter);
+      const deadline = setTimeout(onIdle, running.size === 0 ? 0 : DRAIN_FOR);
       await new Promise((resolve) => server.close(resolve));
       clearTimeout(deadline);
     },
