@@ -1,4 +1,4 @@
-import type { Knex } from 'knex';
+import knexFactory, { type Knex } from 'knex';
 
 export type Binding = string | number | null;
 
@@ -11,7 +11,7 @@ export interface Result<Row> {
 /** What differs between the two databases, beyond what knex hides. */
 export interface Engine {
   readonly name: 'sqlite' | 'postgres';
-  readonly config: Knex.Config;
+  connect(): Knex;
   /** Runs a fixed statement, prepared once, in the transaction if there is one. */
   execute<Row>(
     knex: Knex,
@@ -23,6 +23,12 @@ export interface Engine {
   share<Row>(sql: string, value: string, isInTransaction: boolean, load: () => Promise<Row[]>): Promise<readonly Row[]>;
   /** Comes first in a transaction, and makes it wait for any other of the same name, in any process. */
   lock(transaction: Knex.Transaction, name: string): Promise<unknown>;
+}
+
+export function createKnex(config: Knex.Config): Knex {
+  // knex would print what it also throws.
+  const silent = (): undefined => undefined;
+  return knexFactory({ ...config, log: { warn: silent, error: silent }, compileSqlOnError: false });
 }
 
 /** PostgreSQL refuses NUL in text and SQLite cuts the text there, so neither is given one. */

@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { MIGRATIONS } from '@sandbank/migrations';
-import knexFactory, { type Knex } from 'knex';
+import type { Knex } from 'knex';
 import { isPostgresUrl } from './dialects';
 import { Postgres } from './postgres';
 import { Sqlite } from './sqlite';
@@ -16,21 +18,40 @@ const migrationSource: Knex.MigrationSource<Named> = {
     Promise.resolve({ up, down: () => Promise.reject(new Error(`${name} cannot be undone`)) }),
 };
 
-async function migrate(knex: Knex): Promise<void> {
-  if (await knex.schema.hasTable(MIGRATIONS_TABLE)) {
-    const applied = await knex<{ name: string }>(MIGRATIONS_TABLE).pluck('name');
-    if (applied.some((name) => !(name in MIGRATIONS))) throw new Error('it was written by a newer Sandbank');
+function refuseNewer(applied: string[]): void {
+  if (applied.some((name) => !(name in MIGRATIONS))) throw new Error('it was written by a newer Sandbank');
+}
+
+/**
+ * The migrations that a SQLite file has had, read without writing to it: an ordinary connection sets its journal mode
+ * and folds its log in. It is attached, because the driver lets go of a file that it opened only when it is collected.
+ */
+async function peekAtMigrations(file: string): Promise<string[]> {
+  const knex = new Sqlite(':memory:').connect();
+  try {
+    await knex.raw('attach ? as kept', [`${pathToFileURL(file).href}?mode=ro`]);
+    const applied = knex<{ name: string }>(`kept.${MIGRATIONS_TABLE}`).pluck('name');
+    return await applied.finally(() => knex.raw('detach kept'));
+  } catch {
+    // It is new, or needs recovering, or is no database. Opening it properly tells which.
+    return [];
+  } finally {
+    await knex.destroy();
   }
+}
+
+async function migrate(knex: Knex): Promise<void> {
+  if (await knex.schema.hasTable(MIGRATIONS_TABLE))
+    refuseNewer(await knex<{ name: string }>(MIGRATIONS_TABLE).pluck('name'));
   await knex.migrate.latest({ migrationSource, tableName: MIGRATIONS_TABLE });
 }
 
 /** Connects to `postgres://…`, a SQLite file or `:memory:`, and brings its tables up to date. */
 export async function openStore(location: string): Promise<Store> {
-  // knex would print what it also throws.
-  const silent = (): undefined => undefined;
   const isPostgres = isPostgresUrl(location);
+  if (!isPostgres && existsSync(location)) refuseNewer(await peekAtMigrations(location));
   const engine = isPostgres ? new Postgres(location) : new Sqlite(location);
-  const knex = knexFactory({ ...engine.config, log: { warn: silent, error: silent }, compileSqlOnError: false });
+  const knex = engine.connect();
   const store = new Store(knex, engine);
   try {
     // knex's own lock does not cover the creation of its tables, when two processes first start together.

@@ -2,25 +2,35 @@ import { setImmediate } from 'node:timers/promises';
 import type { Knex } from 'knex';
 import type pg from 'pg';
 import { knexDialect, load } from './dialects';
-import type { Binding, Engine, Result } from './engine';
+import { createKnex, type Binding, type Engine, type Result } from './engine';
+import { Watchdog } from './watchdog';
 
 export class Postgres implements Engine {
   readonly name = 'postgres';
-  readonly config: Knex.Config;
 
   readonly #coming = new Map<string, Promise<unknown[]>>();
 
-  constructor(url: string) {
+  constructor(private readonly url: string) {}
+
+  connect(): Knex {
     const { TypeOverrides, types: defaults } = load('pg') as typeof pg;
     // pg gives big integers and their sums as strings. Every one stored here is a safe integer.
     const types = new TypeOverrides();
     types.setTypeParser(defaults.builtins.INT8, Number);
     types.setTypeParser(defaults.builtins.NUMERIC, Number);
-    this.config = {
+    const watchdog = new Watchdog(this.url);
+    const knex = createKnex({
       client: knexDialect('postgres'),
-      connection: { connectionString: url, connectionTimeoutMillis: 5000, types: types as Knex.PgCustomTypesConfig },
+      connection: {
+        connectionString: this.url,
+        connectionTimeoutMillis: 5000,
+        types: types as Knex.PgCustomTypesConfig,
+        stream: watchdog.openSocket,
+      },
       pool: { min: 0, max: 10 },
-    };
+    });
+    watchdog.watch(knex.client as Knex.Client);
+    return knex;
   }
 
   async execute<Row>(

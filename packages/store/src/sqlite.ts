@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Knex } from 'knex';
 import type Libsql from 'libsql';
 import { knexDialect, load } from './dialects';
-import { withoutNul, type Binding, type Engine, type Result } from './engine';
+import { createKnex, withoutNul, type Binding, type Engine, type Result } from './engine';
 
 const MOST_STATEMENTS = 400;
 const MOST_READS = 500;
@@ -32,7 +32,7 @@ interface Query {
  */
 export class Sqlite implements Engine {
   readonly name = 'sqlite';
-  readonly config: Knex.Config;
+
   readonly #prepared = new Map<string, Prepared>();
   readonly #reads = new Map<string | undefined, Map<string, readonly unknown[]>>();
   #connection?: Libsql.Database;
@@ -40,10 +40,13 @@ export class Sqlite implements Engine {
   #version: unknown;
   #isChecked = false;
 
-  constructor(private readonly filename: string) {
+  constructor(private readonly filename: string) {}
+
+  connect(): Knex {
+    const { filename } = this;
     if (filename !== ':memory:') mkdirSync(dirname(filename), { recursive: true });
     const run = (sql: string, bindings: unknown[]): Result<unknown> => this.#run(sql, bindings);
-    this.config = {
+    return createKnex({
       client: class extends knexDialect('better-sqlite3') {
         _driver(): unknown {
           return load('libsql');
@@ -60,7 +63,7 @@ export class Sqlite implements Engine {
       pool: { min: 1, max: 1, afterCreate: this.#opened.bind(this) },
       // Requests queue for the one connection, also behind a long load of customers.
       acquireConnectionTimeout: 3_600_000,
-    };
+    });
   }
 
   async execute<Row>(
