@@ -3,7 +3,8 @@ import https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { codeOf, messageOf, SetupError } from '@sandbank/standard';
-import { headerText, REASON_HEADER } from './refusals';
+import { answerAndPart, PATIENCE, refuseLate, timeouts, watchForStall } from './patience';
+import { REASON_HEADER } from './refusals';
 
 export const MAX_HEADER_BYTES = 32 * 1024;
 const DRAIN_FOR = 3000;
@@ -51,11 +52,12 @@ const STARTING: Service = {
 };
 
 function createServer(tls: ListenOptions['tls']): http.Server {
-  const limits = { maxHeaderSize: MAX_HEADER_BYTES, keepAliveTimeout: 65_000, requireHostHeader: false };
+  const limits = { maxHeaderSize: MAX_HEADER_BYTES, requireHostHeader: false, ...timeouts() };
   if (tls === undefined) return http.createServer(limits);
   return https.createServer({
     ...limits,
     ...FAPI_TLS,
+    handshakeTimeout: PATIENCE.handshake,
     cert: tls.certPem,
     key: tls.keyPem,
     ca: tls.clientCas,
@@ -68,23 +70,23 @@ function createServer(tls: ListenOptions['tls']): http.Server {
 function refuseUnreadable(service: Service, error: Error, socket: Duplex): void {
   const code = codeOf(error) ?? '';
   if (!code.startsWith('HPE_')) return void socket.destroy();
-  if (!socket.writable) return;
   const reason =
     code === 'HPE_HEADER_OVERFLOW'
       ? `The URL and headers together exceed ${MAX_HEADER_BYTES} bytes`
       : `The request is not valid HTTP/1.1 (${error.message})`;
   const reply = service.unreadable?.(reason) ?? { body: { error: 'invalid_request', error_description: reason } };
-  const body = JSON.stringify(reply.body);
-  const headers = Object.entries({
-    'content-type': 'application/json; charset=utf-8',
-    'content-length': Buffer.byteLength(body),
-    connection: 'close',
-    [REASON_HEADER]: headerText(reason),
-    ...reply.headers,
-  });
-  socket.end(
-    `HTTP/1.1 400 Bad Request\r\n${headers.map(([name, value]) => `${name}: ${value}\r\n`).join('')}\r\n${body}`,
+  answerAndPart(socket, '400 Bad Request', reason, reply);
+}
+
+/** Left to itself, Node refuses these without a word. */
+function refuseUnsupported(server: http.Server): void {
+  server.on('checkExpectation', (_request, response) =>
+    response.writeHead(417, { [REASON_HEADER]: 'Expect may only be 100-continue' }).end(),
   );
+  server.on('connect', (_request, socket) => {
+    socket.on('error', () => socket.destroy()).resume();
+    answerAndPart(socket, '404 Not Found', 'CONNECT is not served: this bank is not a proxy');
+  });
 }
 
 function explainListenError(error: unknown, { host, port }: ListenOptions): SetupError {
@@ -102,12 +104,19 @@ export async function listen(options: ListenOptions): Promise<Listener> {
   let service = STARTING;
   const server = createServer(options.tls);
   const sockets = new Set<Duplex>();
+  const latest = new WeakMap<Duplex, ServerResponse>();
   let running = 0;
   let onIdle = (): void => undefined;
 
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
-  server.on('clientError', (error, socket) => refuseUnreadable(service, error, socket));
+  server.on('clientError', (error, socket) => {
+    if (codeOf(error) === 'ERR_HTTP_REQUEST_TIMEOUT') refuseLate(socket, latest.get(socket));
+    else refuseUnreadable(service, error, socket);
+  });
+  refuseUnsupported(server);
   server.on('request', (request, response) => {
+    latest.set(request.socket, response);
+    watchForStall(request, response);
     running += 1;
     response.once('close', () => {
       running -= 1;
