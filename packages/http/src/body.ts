@@ -1,9 +1,8 @@
-import { badRequest, messageOf, type Refusal } from '@sandbank/standard';
+import { badRequest, messageOf, nestingProblem, type Refusal } from '@sandbank/standard';
 import type { Context } from 'koa';
 import getRawBody from 'raw-body';
 
 export const MAX_BODY_BYTES = 1024 * 1024;
-export const MAX_JSON_DEPTH = 64;
 
 const malformed = (problem: string): Refusal => badRequest('Resource.InvalidFormat', `The body ${problem}`);
 
@@ -36,11 +35,6 @@ export async function readText(ctx: Context): Promise<string> {
   return toText(await readBytes(ctx));
 }
 
-function isDeeperThan(value: unknown, depth: number): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return depth === 0 || Object.values(value).some((member) => isDeeperThan(member, depth - 1));
-}
-
 export function parseJson(text: string): unknown {
   if (text.trim() === '') throw malformed('is empty, but must be JSON');
   let value: unknown;
@@ -50,7 +44,8 @@ export function parseJson(text: string): unknown {
     throw malformed(`is not valid JSON: ${messageOf(error)}`);
   }
 
-  if (isDeeperThan(value, MAX_JSON_DEPTH)) throw malformed(`is nested more than ${MAX_JSON_DEPTH} levels deep`);
+  const problem = nestingProblem(value);
+  if (problem !== undefined) throw malformed(problem);
   return value;
 }
 

@@ -14,3 +14,15 @@ export function decodeText(bytes: Uint8Array, unmarked = 'utf-8'): string {
     throw new Error('it is not UTF-8 or UTF-16 text: save it as UTF-8');
   }
 }
+
+export const MAX_JSON_DEPTH = 64;
+
+function isDeeperThan(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth === 0 || Object.values(value).some((member) => isDeeperThan(member, depth - 1));
+}
+
+/** For what JSON.parse made of a client's text, before anything else walks it. It reads on from the value's name. */
+export function nestingProblem(value: unknown): string | undefined {
+  return isDeeperThan(value, MAX_JSON_DEPTH) ? `is nested more than ${MAX_JSON_DEPTH} levels deep` : undefined;
+}

@@ -2,7 +2,7 @@ import { Type, type Static } from '@sinclair/typebox';
 import { KeyStoreError, ownerProblem, StatementError, type SoftwareStatement } from '@sandbank/directory';
 import { mediaTypeOf, readText } from '@sandbank/http';
 import { JwtError, publicJwk, readJwt, verifyJwt, type Certificate, type UnverifiedJwt } from '@sandbank/pki';
-import { conform, quote, Refusal } from '@sandbank/standard';
+import { conform, nestingProblem, quote, Refusal } from '@sandbank/standard';
 import type { JWK } from 'jose';
 import type { Context } from 'koa';
 import type { AuthDependencies } from '../dependencies';
@@ -74,10 +74,14 @@ export async function readSignedRequest(
       );
     }
     const jwt = readJwt((await readText(ctx)).trim());
+    const tooDeep = nestingProblem(jwt.claims);
+    if (tooDeep !== undefined) throw new JwtError(tooDeep);
     const ssa = jwt.claims.software_statement;
     if (typeof ssa !== 'string')
       throw new StatementError('invalid', `is ${quote(ssa)}, but must be the SSA as a string`);
     const statement = await statements.verify(ssa);
+    const statementTooDeep = nestingProblem(statement.claims);
+    if (statementTooDeep !== undefined) throw new StatementError('invalid', statementTooDeep);
 
     if (registration.authorisedOnly && String(statement.authorityStatus).toLowerCase() !== 'active') {
       const status = `has ${quote(statement.authorityStatus)} as organisation_competent_authority_claims.status`;

@@ -1,4 +1,7 @@
+import { MAX_JSON_DEPTH } from '../text';
 import type { FieldPath } from '../validation';
+
+export const TOO_DEEP = `The file is nested more than ${MAX_JSON_DEPTH} levels deep`;
 
 /** A parsed YAML or JSON file that remembers where its fields were. */
 export interface SourceDocument {

@@ -1,8 +1,8 @@
 import jsonc, { type Node } from 'jsonc-parser';
 import { LineCounter } from 'yaml';
-import { SyntaxFaults, type SourceDocument } from './document';
+import { MAX_JSON_DEPTH } from '../text';
+import { SyntaxFaults, TOO_DEEP, type SourceDocument } from './document';
 
-const MOST_DEPTH = 64;
 const OPTIONS = { allowTrailingComma: true };
 
 function lineFinder(text: string, tree: Node | undefined): SourceDocument['lineOf'] {
@@ -31,7 +31,8 @@ export function parseJson(text: string): SourceDocument {
   };
   const begin = (container: (typeof open)[number], line: number): void => {
     add(container, line);
-    if (open.push(container) > MOST_DEPTH) fail(line, `The file is nested more than ${MOST_DEPTH} levels deep`);
+    if (open.length > MAX_JSON_DEPTH) fail(line, TOO_DEEP);
+    open.push(container);
   };
   jsonc.visit(
     text,

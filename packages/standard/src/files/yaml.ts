@@ -1,6 +1,7 @@
 import { isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit, type Document } from 'yaml';
 import { messageOf } from '../errors';
-import { SyntaxFaults, type SourceDocument } from './document';
+import { MAX_JSON_DEPTH } from '../text';
+import { SyntaxFaults, TOO_DEEP, type SourceDocument } from './document';
 
 function keepAsWritten(document: Document): void {
   visit(document, {
@@ -11,11 +12,27 @@ function keepAsWritten(document: Document): void {
   });
 }
 
+/** Aliases can deepen a value beyond its text, and without end. `depths` spares measuring what they share again. */
+function depthOf(value: unknown, above: number, depths: Map<object, number>): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  let depth = depths.get(value);
+  if (depth === undefined) {
+    // Until it has been measured, the only way to meet it again is from inside.
+    depths.set(value, Infinity);
+    const members: unknown[] = above < MAX_JSON_DEPTH ? Object.values(value) : [];
+    depth = 1 + members.reduce<number>((most, member) => Math.max(most, depthOf(member, above + 1, depths)), 0);
+    depths.set(value, depth);
+  }
+  return depth;
+}
+
 /** `asWritten` keeps numbers as their text, so that 010203 and 0.10 lose nothing, and drops fields left blank. */
 export function parseYaml(text: string, { asWritten = false } = {}): SourceDocument {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: 'silent' });
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
+  const overflow = document.errors.find(({ code }) => code === 'RESOURCE_EXHAUSTION');
+  if (overflow) throw new SyntaxFaults([{ line: lineAt(overflow.pos[0]), problem: TOO_DEEP }]);
   if (document.errors.length > 0) {
     throw new SyntaxFaults(document.errors.map(({ pos, message }) => ({ line: lineAt(pos[0]), problem: message })));
   }
@@ -24,8 +41,9 @@ export function parseYaml(text: string, { asWritten = false } = {}): SourceDocum
     if (asWritten) keepAsWritten(document);
     value = document.toJS({ maxAliasCount: 10_000 });
   } catch (error) {
-    throw new SyntaxFaults([{ line: 1, problem: messageOf(error) }]);
+    throw new SyntaxFaults([{ line: 1, problem: error instanceof RangeError ? TOO_DEEP : messageOf(error) }]);
   }
+  if (depthOf(value, 0, new Map()) > MAX_JSON_DEPTH) throw new SyntaxFaults([{ line: 1, problem: TOO_DEEP }]);
   return {
     value,
     lineOf(path) {
