@@ -8,9 +8,31 @@ const Patch = Type.Array(Shape({ op: Codes('add remove replace move copy test'),
   maxItems: 100,
 });
 
+const isContainer = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
+/** The library would also follow what a value inherits, such as /toString, and steps over three names altogether. */
+function leadsToData(document: object, pointer: string, mayBeNew: boolean): boolean {
+  const steps = pointer.split('/').slice(1);
+  let node: unknown = document;
+  return steps.every((step, index) => {
+    const name = step.replaceAll('~1', '/').replaceAll('~0', '~');
+    if (!isContainer(node) || ['__proto__', 'constructor', 'prototype'].includes(name)) return false;
+    const isNew = mayBeNew && index === steps.length - 1;
+    if (Array.isArray(node) && !/^(?:0|[1-9]\d*|-)$/.test(name)) return false;
+    if (isNew) return !Array.isArray(node) || name === '-' || Number(name) <= node.length;
+    if (!Object.hasOwn(node, name)) return false;
+    node = node[name];
+    return true;
+  });
+}
+
 function problemOf(document: object, operation: Operation): string | undefined {
-  // The library would step over these names, and so apply the operation somewhere else.
-  if (/\/(?:__proto__|constructor|prototype)(?:\/|$)/.test(operation.path)) return `there is no ${operation.path}`;
+  const { op, path, from, value } = operation as Operation & { from?: string; value?: unknown };
+  const takesFrom = op === 'move' || op === 'copy';
+  if (takesFrom && from === undefined) return `${op} needs from`;
+  if (!takesFrom && op !== 'remove' && value === undefined) return `${op} needs a value`;
+  if (takesFrom && !leadsToData(document, from ?? '', false)) return `there is no ${from ?? ''}`;
+  if (!leadsToData(document, path, takesFrom || op === 'add')) return `there is no ${path}`;
   if (operation.op === 'move' && operation.path.startsWith(`${operation.from}/`)) return 'it moves a value into itself';
   try {
     return applyPatch(document, [operation])[0]?.message;

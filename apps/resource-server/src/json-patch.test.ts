@@ -1,0 +1,33 @@
+import { applyJsonPatch } from './json-patch';
+
+const apply = (operation) => applyJsonPatch({ List: [1], Text: 'x' }, Buffer.from(JSON.stringify([operation])));
+
+test.each([
+  [{ op: 'move', from: '/__proto__', path: '/A' }, 'there is no /__proto__'],
+  [{ op: 'copy', from: '/List/length', path: '/A' }, 'there is no /List/length'],
+  [{ op: 'add', path: '/toString/mark', value: 1 }, 'there is no /toString/mark'],
+  [{ op: 'replace', path: '/List/length', value: 1e9 }, 'there is no /List/length'],
+  [{ op: 'remove', path: '/Text/0' }, 'there is no /Text/0'],
+  [{ op: 'add', path: '/List/2', value: 1 }, 'there is no /List/2'],
+  [{ op: 'copy', path: '/A' }, 'copy needs from'],
+  [{ op: 'add', path: '/A' }, 'add needs a value'],
+])('%j is refused', (operation, problem) => {
+  expect(() => apply(operation)).toThrow(`Operation 0 cannot be applied: ${problem}`);
+});
+
+test.each([
+  [
+    { op: 'add', path: '/List/-', value: null },
+    { List: [1, null], Text: 'x' },
+  ],
+  [
+    { op: 'copy', from: '/Text', path: '/List/1' },
+    { List: [1, 'x'], Text: 'x' },
+  ],
+  [
+    { op: 'move', from: '/List/0', path: '/a~1b' },
+    { List: [], Text: 'x', 'a/b': 1 },
+  ],
+])('%j is applied', (operation, result) => {
+  expect(apply(operation)).toEqual(result);
+});
