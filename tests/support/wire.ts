@@ -27,6 +27,8 @@ export async function heardOn(socket) {
 }
 
 export function head(line, headers = {}) {
-  const fields = Object.entries({ host: 'localhost', ...headers }).map(([name, value]) => `${name}: ${value}\r\n`);
+  const fields = Object.entries({ host: 'localhost', ...headers }).map(([name, value]) =>
+    value === undefined ? '' : `${name}: ${value}\r\n`,
+  );
   return `${line} HTTP/1.1\r\n${fields.join('')}\r\n`;
 }

@@ -1,8 +1,7 @@
 import { randomUUID, X509Certificate } from 'node:crypto';
-import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
-import { connect } from 'node:tls';
 import { useBank } from '../support/bank';
+import { dial, head, heardOn, identityOf, PORTS } from '../support/wire';
 
 const bank = useBank();
 const CONSENTS = '/v3.1/aisp/account-access-consents';
@@ -15,11 +14,7 @@ beforeAll(async () => {
 const post = (headers, body = GOOD) =>
   bank.tpp.call(CONSENTS, token, { body, headers: { 'content-type': 'application/json', ...headers } });
 
-async function handshake(origin, options) {
-  const socket = connect({ host: '127.0.0.1', port: Number(new URL(origin).port), ca: bank.info.caPem, ...options });
-  await once(socket, 'secureConnect');
-  return socket;
-}
+const handshake = (origin, options) => dial(origin, { ca: bank.info.caPem, ...options });
 
 describe('FAPI headers', () => {
   test('the interaction id is echoed or minted, on refusals too', async () => {
@@ -27,6 +22,11 @@ describe('FAPI headers', () => {
     expect((await post({ 'x-fapi-interaction-id': id }, {})).headers['x-fapi-interaction-id']).toBe(id);
     const minted = await bank.anonymous.send(`${bank.info.apiBaseUrl}/nowhere`);
     expect(minted.headers['x-fapi-interaction-id']).toMatch(/^[\da-f-]{36}$/);
+  });
+
+  test('a huge interaction id is refused in a reply that can be read', async () => {
+    const name = 'x-fapi-interaction-id';
+    expect(await post({ [name]: 'a'.repeat(24_000) })).toBeRefusal(400, 'UK.OBIE.Header.Invalid', name);
   });
 
   test.each([
@@ -102,6 +102,45 @@ describe('refusals', () => {
     const answer = await text(socket);
     expect(answer).toMatch(/^HTTP\/1.1 400 .*"ErrorCode":"UK.OBIE.Header.Invalid"/s);
     expect(answer).toMatch(reason);
+  });
+});
+
+describe.each(PORTS)('the %s port', (port) => {
+  test.each([
+    ['32 KiB of headers', head('GET /', { x: 'a'.repeat(33_000) }), 400, /exceed 32768 bytes/],
+    ['32 KiB of URL', head(`GET /${'a'.repeat(33_000)}`), 400, /exceed 32768 bytes/],
+    ['a strange expectation', head('GET /', { expect: 'more', connection: 'close' }), 417, /only be 100-continue/],
+    ['CONNECT', head('CONNECT tpp.invalid:443'), 404, /not a proxy/],
+  ])('refuses %s with its reason', async (_name, request, status, reason) => {
+    const socket = await handshake(bank.sandbox.origins[port]);
+    socket.write(request);
+    expect(await heardOn(socket)).toMatchObject({ status, reason: expect.stringMatching(reason) });
+  });
+});
+
+const [FORM, JSON_TYPE] = ['application/x-www-form-urlencoded', 'application/json'];
+describe.each([
+  ['issuer', '/authorize', FORM, 56 << 10],
+  ['issuer', '/obapi/v1/auth', JSON_TYPE, 16 << 10],
+  ['token', '/token', FORM, 56 << 10],
+  ['token', '/register', 'application/jwt', 1 << 20],
+  ['api', `/open-banking${CONSENTS}`, JSON_TYPE, 1 << 20],
+  ['control', '/control/v1/clock', JSON_TYPE, 1 << 20],
+  ['control', '/control/v1/customers', JSON_TYPE, 16 << 20],
+])('on the %s port, a body for %s', (port, path, type, limit) => {
+  const headers = () => ({ 'content-type': type, authorization: port === 'api' ? `Bearer ${token}` : undefined });
+  const TOO_LARGE = /larger than the limit|too large/;
+
+  test('is read up to its limit', async () => {
+    const request = { headers: headers(), body: '{"a":1}'.padEnd(limit) };
+    const { status, reason } = await bank.tpp.connection.send(bank.sandbox.origins[port] + path, request);
+    expect([status, reason]).toEqual([400, expect.not.stringMatching(TOO_LARGE)]);
+  });
+
+  test('is refused past it, without waiting for the rest', async () => {
+    const socket = await dial(bank.sandbox.origins[port], identityOf(bank));
+    socket.write(head(`POST ${path}`, { ...headers(), 'content-length': limit + 1, connection: 'close' }));
+    expect(await heardOn(socket)).toMatchObject({ status: 400, reason: expect.stringMatching(TOO_LARGE) });
   });
 });
 

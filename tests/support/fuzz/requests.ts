@@ -26,10 +26,17 @@ export function formOf(fields) {
     .join('&');
 }
 
-/** Only what an HTTP client can send. */
+/** Only what Node's client can send, and can read again: CORS has the bank echo Origin. */
 function headersOf(fields) {
   const sendable = Object.entries(fields).filter(([name, value]) => /^[\w-]+$/.test(name) && value !== undefined);
-  return Object.fromEntries(sendable.map(([name, value]) => [name, textOf(value).replace(/[^ -~\x80-\xff]/g, 'é')]));
+  return Object.fromEntries(
+    sendable.map(([name, value]) => [
+      name,
+      textOf(value)
+        .slice(0, 12_000)
+        .replace(/[^ -~\x80-\xff]/g, 'é'),
+    ]),
+  );
 }
 
 const ANY_REQUEST = { accept: undefined, origin: undefined, cookie: undefined, 'content-encoding': undefined };
