@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import Router from '@koa/router';
 import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
-import { WIRES, type Refusal } from '@sandbank/standard';
+import { truncate, WIRES, type Refusal } from '@sandbank/standard';
 import Koa, { type Context } from 'koa';
 import type { ResourceDependencies } from './endpoint';
 import { ENDPOINTS } from './endpoints';
@@ -39,7 +39,8 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
   app.silent = true;
   app.use(dependencies.traffic.observe('api'));
   app.use(async (ctx, next) => {
-    ctx.set({ [INTERACTION_ID]: ctx.get(INTERACTION_ID) || randomUUID(), 'cache-control': 'no-store' });
+    // Echoed whole, a huge one would make the refusal of it too large for the client to read.
+    ctx.set({ [INTERACTION_ID]: truncate(ctx.get(INTERACTION_ID), 256) || randomUUID(), 'cache-control': 'no-store' });
     await next();
   });
   app.use(signResponses(dependencies));

@@ -13,7 +13,8 @@ export function privateKeyOf(signer: { keyPem: string }): KeyObject {
 }
 
 function understood({ crit }: Record<string, unknown>): { crit: Record<string, boolean> } {
-  return { crit: Object.fromEntries((Array.isArray(crit) ? (crit as string[]) : []).map((name) => [name, true])) };
+  const names = Array.isArray(crit) ? crit.filter((name) => typeof name === 'string') : [];
+  return { crit: Object.fromEntries(names.map((name) => [name, true])) };
 }
 
 export async function signDetached(

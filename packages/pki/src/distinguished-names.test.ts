@@ -22,6 +22,16 @@ test.each(['', 'words', 'CN=a,', 'CN=a,b', '=a', 'CN=#1305ab', '/nothing'])('%j 
   expect(parseName(text)).toBeUndefined();
 });
 
+test.each([
+  ['CN=a\\\\', 'a\\'],
+  ['CN=a\\\\ b', 'a\\ b'],
+  ['CN=a\\ ', 'a '],
+  ['CN=a\\', 'a '],
+  ['CN=\\\ta', '\ta'],
+])('%j has the value %j', (text, value) => {
+  expect(parseName(text)).toEqual([{ type: '2.5.4.3', value }]);
+});
+
 test('a name is written in RFC 4514 form', () => {
   expect(formatName(parseName('/C=GB/O=Café, Ltd/2.5.4.97=PSDGB-OB-1/CN=001'))).toBe(NAME);
 });

@@ -53,8 +53,19 @@ function decodeHexValue(hex: string): string | undefined {
   return der[start - 1] === der.length - start ? der.subarray(start).toString('utf8') : undefined;
 }
 
+/** Writes each escaped space in hex, where trimming cannot take it. A last backslash has lost its space already. */
+function protectSpaces(text: string): string {
+  return text.replace(/\\(.|$)/gs, (escape, character: string) =>
+    character.trim() === ''
+      ? Buffer.from(character || ' ')
+          .toString('hex')
+          .replace(/../g, '\\$&')
+      : escape,
+  );
+}
+
 function decodeValue(raw: string): string | undefined {
-  const text = raw.replace(/\\ /g, '\\20').trim();
+  const text = protectSpaces(raw).trim();
   if (/^#(?:[0-9a-f]{2})+$/i.test(text)) return decodeHexValue(text.slice(1));
   return text
     .replace(/^"(.*)"$/s, '$1')
@@ -76,7 +87,7 @@ function splitAttributes(text: string): [type: string, value: string][] | undefi
 /** Reads a DN as RFC 4514, Java, Go or OpenSSL print it. */
 export function parseName(text: string): DistinguishedName | undefined {
   const attributes: NameAttribute[] = [];
-  for (const [rawType, rawValue] of splitAttributes(text.trim().replace(/\\$/, '\\20')) ?? []) {
+  for (const [rawType, rawValue] of splitAttributes(protectSpaces(text).trim()) ?? []) {
     const type = rawType.toLowerCase().replace(/^oid\./, '');
     const value = decodeValue(rawValue);
     if (value === undefined) return undefined;
@@ -89,7 +100,7 @@ export function parseName(text: string): DistinguishedName | undefined {
 export function formatName(name: DistinguishedName): string {
   return name
     .toReversed()
-    .map(({ type, value }) => `${NAME_BY_OID.get(type) ?? type}=${value.replace(/[,+"\\<>;]|^[# ]| $/g, '\\$&')}`)
+    .map(({ type, value }) => `${NAME_BY_OID.get(type) ?? type}=${value.replace(/[,+"\\<>;]|^[#\s]|\s$/g, '\\$&')}`)
     .join(',');
 }
 

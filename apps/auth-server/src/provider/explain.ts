@@ -1,6 +1,6 @@
 import { offeredGrants, type Profile } from '@sandbank/bank';
 import { readJwt } from '@sandbank/pki';
-import { quote } from '@sandbank/standard';
+import { nestingProblem, quote } from '@sandbank/standard';
 import type { errors, KoaContextWithOIDC } from 'oidc-provider';
 
 type ProviderError = Partial<Pick<errors.OIDCProviderError, 'error_description' | 'error_detail'>> & Error;
@@ -14,6 +14,7 @@ function sent(ctx: KoaContextWithOIDC, name: string): unknown {
 function jwtOf(ctx: KoaContextWithOIDC, parameter: string): Record<string, unknown> {
   try {
     const { header, claims } = readJwt(String(sent(ctx, parameter)));
+    if (nestingProblem(claims) !== undefined) return {};
     return { ...claims, alg: header.alg, kid: header.kid };
   } catch {
     return {};

@@ -47,7 +47,9 @@ function mount(provider: Provider, profile: Profile): (ctx: Context) => Promise<
       ctx.remove('location');
       // The provider copies a JWT's claims recursively before it checks anything.
       if (/call stack size/.test(failure.message)) throw new Refusal(400, 'A JWT in the request is nested too deeply');
-
+      // It also makes text of claims and header members, which fails for an object with a member named toString.
+      if (/convert object to primitive/.test(failure.message))
+        throw new Refusal(400, 'A JWT in the request has an object where text or a number belongs');
       throw failure;
     }
     if ('oidc' in ctx) shapeResponse(ctx as KoaContextWithOIDC, profile);

@@ -1,5 +1,13 @@
 import { Type } from '@sinclair/typebox';
-import { InitiationSchema, judge, messageOf, Shape, type Initiation, type Sound } from '@sandbank/standard';
+import {
+  InitiationSchema,
+  judge,
+  messageOf,
+  nestingProblem,
+  Shape,
+  type Initiation,
+  type Sound,
+} from '@sandbank/standard';
 import type { RuleContext } from '../../consents/rules';
 import { checkPayment } from '../rules';
 import { checkCount, malformedFile, type ListedPayment } from './content';
@@ -24,6 +32,8 @@ export function readJsonFile(text: string, version: keyof typeof SCHEMAS, contex
   }
   if (typeof content !== 'object' || content === null || Array.isArray(content))
     throw malformedFile('must be a JSON object');
+  const tooDeep = nestingProblem(content);
+  if (tooDeep !== undefined) throw malformedFile(tooDeep);
   checkCount(content.Data?.DomesticPayments?.length ?? 0);
   const { Data } = judge<JsonFile>(SCHEMAS[version], content, function* (sound) {
     for (const [index, payment = {}] of (sound.Data?.DomesticPayments ?? []).entries()) {
