@@ -100,7 +100,7 @@ test.each(
     ['{"customers": [\n{"username": "a",\n"accounts": [{"type": 1}]}]}', /^3 customers\[0].accounts\[0].type/],
     ['{"customers": [], "customers": []}', /given twice/],
     [`{"customers": ${'['.repeat(100_000)}`, /nested more than 64/],
-    ['customers: &a [*a]', /^1 customers\[0] is an array/],
+    ['customers: &a [*a]', /An alias stands inside the value that it names/],
     [`# ${'x'.repeat(3_000_000)}`, /larger than the limit of 2 MiB of YAML/],
     [Buffer.from([0x63, 0xe9, 0x3a]), /not UTF-8/],
   ].map(([body, fault]) => [String(body).slice(0, 30), body, fault]),

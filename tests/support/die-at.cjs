@@ -17,5 +17,11 @@ function watch(owner, method, describe) {
 watch(fs, 'writeFile', (path) => `writeFile ${path}`);
 watch(fs, 'rename', (_from, to) => `rename ${to}`);
 watch(require('pg').Client.prototype, 'query', (query) => query.text ?? query);
-watch(require('libsql').prototype, 'prepare', String);
+const { prototype: sqlite } = require('libsql');
+const { prepare } = sqlite;
+sqlite.prepare = function (sql) {
+  const statement = prepare.call(this, sql);
+  for (const method of ['run', 'all']) watch(statement, method, () => sql);
+  return statement;
+};
 syncBuiltinESMExports();

@@ -3,8 +3,9 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { startSandbox } from '@sandbank/cli';
 import { MIGRATIONS } from '@sandbank/migrations';
-import knexFactory from 'knex';
-import { configFor, isPostgresUrl } from '../../packages/store/src/dialects';
+import { isPostgresUrl } from '@sandbank/store';
+import { Postgres } from '../../packages/store/src/postgres';
+import { Sqlite } from '../../packages/store/src/sqlite';
 import { scratchFolder, SHARED_CERTS } from './needs';
 
 // The fixture holds the rows that release 0.1.0 wrote for its ready TPP, the names of the files in its certs folder,
@@ -49,7 +50,7 @@ export async function restoreRelease(location, certsDir) {
     getMigrationName: (name) => name,
     getMigration: async (name) => ({ ...MIGRATIONS[name], down: () => Promise.reject(new Error('No way back')) }),
   };
-  const knex = knexFactory(configFor(location));
+  const knex = new (isPostgresUrl(location) ? Postgres : Sqlite)(location).connect();
   try {
     await knex.migrate.latest({ migrationSource, tableName: 'sandbank_migrations' });
     await knex('bank_state').delete();

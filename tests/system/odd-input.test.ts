@@ -69,7 +69,7 @@ describe('nesting', () => {
   );
 
   test('of YAML that holds itself is refused', async () => {
-    expect((await control('/customers', 'customers: &a [*a, *a]')).reason).toMatch(TOO_DEEP);
+    expect((await control('/customers', 'customers: &a [*a, *a]')).reason).toMatch(/An alias stands inside/);
   });
 });
 

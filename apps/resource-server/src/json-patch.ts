@@ -27,7 +27,7 @@ function leadsToData(document: object, pointer: string, mayBeNew: boolean): bool
 }
 
 function problemOf(document: object, operation: Operation): string | undefined {
-  const { op, path, from, value } = operation as Operation & { from?: string; value?: unknown };
+  const { op, path, from, value }: { op: string; path: string; from?: string; value?: unknown } = operation;
   const takesFrom = op === 'move' || op === 'copy';
   if (takesFrom && from === undefined) return `${op} needs from`;
   if (!takesFrom && op !== 'remove' && value === undefined) return `${op} needs a value`;

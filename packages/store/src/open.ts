@@ -30,8 +30,11 @@ async function peekAtMigrations(file: string): Promise<string[]> {
   const knex = new Sqlite(':memory:').connect();
   try {
     await knex.raw('attach ? as kept', [`${pathToFileURL(file).href}?mode=ro`]);
-    const applied = knex<{ name: string }>(`kept.${MIGRATIONS_TABLE}`).pluck('name');
-    return await applied.finally(() => knex.raw('detach kept'));
+    try {
+      return await knex<{ name: string }>(`kept.${MIGRATIONS_TABLE}`).pluck('name');
+    } finally {
+      await knex.raw('detach kept');
+    }
   } catch {
     // It is new, or needs recovering, or is no database. Opening it properly tells which.
     return [];

@@ -3,7 +3,7 @@ import type { Knex } from 'knex';
 import type pg from 'pg';
 import { knexDialect, load } from './dialects';
 import { createKnex, type Binding, type Engine, type Result } from './engine';
-import { Watchdog } from './watchdog';
+import { Watchdog, type Pool } from './watchdog';
 
 export class Postgres implements Engine {
   readonly name = 'postgres';
@@ -29,7 +29,7 @@ export class Postgres implements Engine {
       },
       pool: { min: 0, max: 10 },
     });
-    watchdog.watch(knex.client as Knex.Client);
+    watchdog.watch((knex.client as { pool: Pool }).pool);
     return knex;
   }
 

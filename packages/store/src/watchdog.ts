@@ -1,8 +1,15 @@
 import { Socket } from 'node:net';
-import type { Knex } from 'knex';
+
 import type pg from 'pg';
 
 import { load } from './dialects';
+
+/** What is used of knex's pool. */
+export interface Pool {
+  numUsed(): number;
+  numPendingCreates(): number;
+  on(event: 'poolDestroySuccess', listener: () => void): void;
+}
 
 const TICK = 1000;
 /** Counted in ticks and not by the clock, so that a long computation here is not taken for the server's silence. */
@@ -32,8 +39,7 @@ export class Watchdog {
   };
 
   /** Watches until the pool is destroyed. */
-  watch({ pool }: Knex.Client): void {
-    if (pool === undefined) return;
+  watch(pool: Pool): void {
     const timer = setInterval(() => this.#tick(pool.numUsed() + pool.numPendingCreates() > 0), TICK).unref();
     pool.on('poolDestroySuccess', () => {
       clearInterval(timer);

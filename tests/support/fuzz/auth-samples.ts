@@ -106,7 +106,8 @@ export function authSamples(bank, paths, clients) {
   async function registration({ params, headers } = {}) {
     const { registrationKey, registrationType } = bank.info.dialect;
     const key = registrationKey === 'transport' ? transport : signing;
-    const { software_statement: _issued, ...claims } = decodeJwt(await first.registrationRequest());
+    const claims = decodeJwt(await first.registrationRequest());
+    delete claims.software_statement;
     const parts = {
       params,
       headers: { ...headers, 'content-type': registrationType },

@@ -82,8 +82,9 @@ describe('frequencies', () => {
 
   test('hold only whole numbers, or are refused', () =>
     forAll(near('IntrvlMnthDay:01:-01', 'WkInMnthDay:02:03', 'IntrvlDay:15', 'EvryDay'), RUNS, (text) => {
-      const { type: _type, set: _set, ...numbers } = standard.parseFrequency(text) ?? {};
-      expect(Object.values(numbers).filter((number) => !Number.isInteger(number) || number === 0)).toEqual([]);
+      const fields = Object.entries(standard.parseFrequency(text) ?? {});
+      const numbers = fields.filter(([name]) => !['type', 'set'].includes(name)).map(([, value]) => value);
+      expect(numbers.filter((number) => !Number.isInteger(number) || number === 0)).toEqual([]);
     }));
 });
 

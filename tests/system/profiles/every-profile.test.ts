@@ -92,8 +92,14 @@ test('a database goes on working under another profile, and says so of a client 
       const tpp = await bank.tppWith(credentials, byCertificate);
       expect((await (await bank.access({ tpp })).get('/accounts')).status).toBe(200);
       if (profile !== 'metro-bank') return;
-      await expect((await bank.tppWith(credentials, byKey)).clientToken('accounts')).rejects.toThrow(
-        /401.*metro-bank does not offer/,
+      const misfit = await bank.tppWith(credentials, byKey);
+      const ask = (fields) =>
+        misfit.postForm(misfit.discovery.token_endpoint, { grant_type: 'client_credentials', ...fields });
+      expect(await ask()).toBeOAuthError(400, 'invalid_request', /metro-bank does not offer client assertions/);
+      expect(await ask({ client_id: byKey.client_id })).toBeOAuthError(
+        401,
+        'invalid_client',
+        /registered private_key_jwt, which the profile metro-bank does not offer/,
       );
     });
   }

@@ -45,7 +45,8 @@ const ADVICE: [RegExp, (facts: Facts) => string][] = [
   ],
   [
     /no client authentication mechanism/,
-    ({ profile }) =>
+    ({ ctx, profile }) =>
+      (sent(ctx, 'client_assertion') ? `The profile ${profile.name} does not offer client assertions. ` : '') +
       `Send ${profile.clientAuthentication.map((method) => `${PROOFS[method]} for ${method}`).join(', or ')}`,
   ],
   [/unsupported grant_type/, ({ profile }) => `This bank has ${offeredGrants(profile).join(', ')}`],

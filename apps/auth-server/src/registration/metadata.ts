@@ -56,10 +56,10 @@ function checkOffered(requested: Requested, profile: Profile): void {
   };
   for (const [name, values] of Object.entries<readonly string[]>(offered)) {
     const sent = requested[name as keyof typeof offered] ?? [];
-    const stray = [sent].flat().find((value) => !values.includes(value));
-    if (stray !== undefined) {
-      const verb = Array.isArray(sent) ? 'has' : 'is';
-      throw invalidMetadata(`${name} ${verb} ${quote(stray)}, but this bank supports ${values.join(', ')}`);
+    for (const [index, value] of [sent].flat().entries()) {
+      const field = Array.isArray(sent) ? `${name}[${index}]` : name;
+      if (!values.includes(value))
+        throw invalidMetadata(`${field} is ${quote(value)}, but this bank supports ${values.join(', ')}`);
     }
   }
   if (method.endsWith('_jwt') && !requested.token_endpoint_auth_signing_alg)

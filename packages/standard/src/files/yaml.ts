@@ -43,7 +43,10 @@ export function parseYaml(text: string, { asWritten = false } = {}): SourceDocum
   } catch (error) {
     throw new SyntaxFaults([{ line: 1, problem: error instanceof RangeError ? TOO_DEEP : messageOf(error) }]);
   }
-  if (depthOf(value, 0, new Map()) > MAX_JSON_DEPTH) throw new SyntaxFaults([{ line: 1, problem: TOO_DEEP }]);
+  const depth = depthOf(value, 0, new Map());
+  if (depth === Infinity)
+    throw new SyntaxFaults([{ line: 1, problem: 'An alias stands inside the value that it names' }]);
+  if (depth > MAX_JSON_DEPTH) throw new SyntaxFaults([{ line: 1, problem: TOO_DEEP }]);
   return {
     value,
     lineOf(path) {
