@@ -24,10 +24,11 @@ export async function rate(url, { protocol }, { amount, vary, ...request }) {
 }
 
 /** Warms a server up, and gives a way to load it for about two seconds. `prepare` makes that many requests. */
-export async function contender(url, tpp, prepare, most = Infinity) {
+export async function contender(url, tpp, prepare) {
   const send = async (amount) => rate(url, tpp, { amount, ...(await prepare(amount)) });
-  const sized = (speed) => Math.min(most, Math.max(200, Math.round(2 * speed)));
-  const amount = sized(await send(sized(await send(500))));
+  const sized = (speed) => Math.max(200, Math.round(2 * speed));
+  let amount = 500;
+  for (let warmUp = 0; warmUp < 5; warmUp += 1) amount = sized(await send(amount));
   return () => send(amount);
 }
 

@@ -1,45 +1,63 @@
-// Inlines the workspaces into dist/. Dependencies stay outside, and dynamic imports stay lazy.
-import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+// Inlines the workspaces into dist/. Most dependencies stay outside, and dynamic imports stay lazy.
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import { noticesFor } from './notices.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const external = Object.keys(dependencies);
+// Loaded from their hundreds of files, these would take a third of a start. They stay dependencies, for `npm audit`.
+const INLINED = ['@sinclair/typebox', 'ajv', 'jose', 'knex', 'yaml'];
+const external = Object.keys(dependencies).filter((name) => !INLINED.includes(name));
 const KIT = 'apps/sandbank/src/kit';
-const forNode = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+const common = { bundle: true, metafile: true, logLevel: 'warning' };
+const forNode = { ...common, platform: 'node', target: 'node20' };
+
+/** knex names these dialects and drivers, but loads one only when it is asked to. */
+const withoutOtherDatabases = {
+  name: 'without-other-databases',
+  setup({ onResolve }) {
+    const filter =
+      /^(\.\/(cockroachdb|mssql|mysql2?|mariadb|oracle(db)?|pgnative|redshift)|(better-)?sqlite3|pg-query-stream)$/;
+    onResolve({ filter }, ({ importer }) => (importer.includes('knex') ? { external: true } : undefined));
+  },
+};
 
 // The declarations take longer to make, so only `prepare` makes them.
 for (const name of existsSync('dist') ? readdirSync('dist') : []) {
   if (!name.includes('.d.')) rmSync(`dist/${name}`, { recursive: true });
 }
 
-await Promise.all([
+const built = await Promise.all([
   build({
     ...forNode,
     entryPoints: { cli: 'apps/sandbank/src/cli/main.ts', index: `${KIT}/index.ts`, host: `${KIT}/host.ts` },
     outdir: 'dist',
     splitting: true,
+    plugins: [withoutOtherDatabases],
     format: 'esm',
     external,
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module';\nconst require = requireFrom(import.meta.url);",
+    },
   }),
-  // Jest loads CommonJS unless it is told otherwise, and then can load no ES module at all, such as jose.
+  // Jest loads CommonJS unless it is told otherwise, and then can load no ES module at all.
   build({
     ...forNode,
     entryPoints: [`${KIT}/index.ts`],
     outfile: 'dist/index.cjs',
     format: 'cjs',
-    external: external.filter((name) => name !== 'jose'),
+    external,
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'ownUrl' },
     banner: { js: "'use strict';\nconst ownUrl = require('node:url').pathToFileURL(__filename).href;" },
   }),
   build({
+    ...common,
     entryPoints: ['apps/control/console/main.tsx'],
     outdir: 'dist/console',
-    bundle: true,
     minify: true,
     format: 'esm',
     target: 'es2022',
-    logLevel: 'warning',
   }),
 ]);
 copyFileSync('apps/control/console/icon.svg', 'dist/console/icon.svg');
+writeFileSync('dist/NOTICES.txt', noticesFor(built.map(({ metafile }) => metafile)));

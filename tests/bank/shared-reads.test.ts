@@ -49,6 +49,18 @@ test('a transaction sees its own write and the latest of others, and nobody sees
   expect([outside, await offset()]).toEqual([5, 5]);
 });
 
+test('of inserts that come together, a faulty one fails alone, a repeat loses, and the rest are committed', async () => {
+  const claim = (ref, due_at = 1) => store.claim('jobs', { kind: 'life', ref, due_at });
+  const outcomes = await Promise.allSettled([claim('a'), claim('b', null), claim('a'), claim('c')]);
+  expect(outcomes.map(({ value, status }) => value ?? status)).toEqual([
+    expect.any(Boolean),
+    'rejected',
+    !outcomes[0].value,
+    true,
+  ]);
+  expect(await other.table('jobs').orderBy('ref').pluck('ref')).toEqual(['a', 'c']);
+});
+
 test('a read sees a delete that cascaded from another table', async () => {
   await store.table('customers').insert({ username: 'u', position: 1, source: 'api', details: '{}' });
   await store.table('accounts').insert({ id: 'a', username: 'u', position: 1, details: '{}' });

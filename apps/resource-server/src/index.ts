@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import Router from '@koa/router';
+
 import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
 import { truncate, WIRES, type Refusal } from '@sandbank/standard';
 import Koa, { type Context } from 'koa';
@@ -8,6 +8,7 @@ import { ENDPOINTS } from './endpoints';
 import { INTERACTION_ID } from './guards/headers';
 import { offeredEndpoints } from './offered';
 import { baseOf, serve } from './pipeline';
+import { RememberingRouter } from './router';
 import { signResponses } from './signing';
 
 export { Worker } from './events/worker';
@@ -19,7 +20,7 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
   const wires = bank.profile.versions.map((version) => WIRES[version]);
   const [fallback = WIRES['v3.1']] = wires;
 
-  const router = new Router({ sensitive: true });
+  const router = new RememberingRouter({ sensitive: true });
   for (const wire of wires) {
     for (const endpoint of offeredEndpoints(bank.profile, wire.version)) {
       const [method = '', path = ''] = endpoint.route.split(' ');

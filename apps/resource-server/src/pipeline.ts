@@ -26,7 +26,7 @@ async function act(ctx: RouterContext, endpoint: Endpoint, visit: Visit): Promis
   const value = endpoint.body && parseJsonObject(toText(visit.bytes));
   const handle = async (): Promise<unknown> => {
     const checked = endpoint.body && value && (await checkBody(value, endpoint.body, visit));
-    return endpoint.handle({ ...visit, ...(checked as Record<'body' | 'sent', Requests[keyof Requests]>) });
+    return endpoint.handle(Object.assign(visit, checked as Record<'body' | 'sent', Requests[keyof Requests]>));
   };
   if (endpoint.recall === undefined) return handle();
   const hash = createHash('sha256').update(JSON.stringify([visit.params, visit.consent?.id]));
@@ -48,7 +48,7 @@ function respond(ctx: RouterContext, endpoint: Endpoint, presented: object | und
 
 /** The way of every request: certificate, token, consent, headers, signature, idempotency, body, handler, presenter. */
 export function serve(endpoint: Endpoint, wire: Wire, dependencies: ResourceDependencies): RouterMiddleware {
-  const { bank, directory, origins } = dependencies;
+  const { bank, directory, keyStores, outbound, traffic, origins, logger } = dependencies;
   const answer = async (ctx: RouterContext): Promise<void> => {
     const certificate = await requireClientCertificate(ctx, directory);
     const { clientId, consent } = await checkAccess(
@@ -61,7 +61,13 @@ export function serve(endpoint: Endpoint, wire: Wire, dependencies: ResourceDepe
     Object.assign(notesOf(ctx), { clientId, consentId: consent?.id });
     checkHeaders(ctx, endpoint);
     const visit: Visit = {
-      ...dependencies,
+      bank,
+      directory,
+      keyStores,
+      outbound,
+      traffic,
+      origins,
+      logger,
       caller: { clientId, version: wire.version },
       consent,
       params: ctx.params,
@@ -85,6 +91,6 @@ export function serve(endpoint: Endpoint, wire: Wire, dependencies: ResourceDepe
   };
   return (ctx) => {
     if (endpoint.signed) signResponse(ctx);
-    return dependencies.traffic.withFaults(ctx, () => answer(ctx));
+    return traffic.withFaults(ctx, () => answer(ctx));
   };
 }

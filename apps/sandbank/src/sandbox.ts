@@ -52,6 +52,13 @@ function controlTokenFor({ controlToken, host }: Settings, { bank }: Authority):
 async function start(settings: Settings, cleanups: Cleanup[], report: Report): Promise<SandboxFacts> {
   const { certsDir, names, parts } = settings;
   const logger = createLogger(settings.logLevel);
+  // These load while the start waits for the database, and for new keys.
+  const loading = Promise.all([
+    parts.includes('auth') ? Promise.all([import('@sandbank/auth-server'), import('@sandbank/obapi')]) : undefined,
+    import('@sandbank/resource-server'),
+    import('@sandbank/control'),
+  ]);
+  cleanups.push(() => loading.catch(() => undefined));
   const profile = await loadProfile(settings.profile);
   const userCas = await loadTrustedCas(settings.trustCa);
   const statementIssuers = await Promise.all(settings.trustSsaIssuer.map(loadStatementIssuer));
@@ -78,14 +85,14 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
   await loadCustomers?.(bank);
 
   const shared = { bank, directory, keyStores, outbound, traffic, origins, logger };
-  if (parts.includes('auth')) {
-    const { createAuthServer } = await import('@sandbank/auth-server');
+  const [auth, { createResourceServer, Worker }, { createControl }] = await loading;
+  if (auth) {
+    const [{ createAuthServer }, { createObapi }] = auth;
     const services = createAuthServer({ ...shared, statements });
-    const { createObapi } = await import('@sandbank/obapi');
     listeners.issuer?.serve(mount(services.issuer, OBAPI_ROOT, createObapi(shared)));
     listeners.token?.serve(services.token);
   }
-  const { createResourceServer, Worker } = await import('@sandbank/resource-server');
+
   const worker = new Worker(shared);
   const sweeper = startSweeper(bank, logger);
   cleanups.push(() => worker.stop(), sweeper.stop);
@@ -100,7 +107,7 @@ async function start(settings: Settings, cleanups: Cleanup[], report: Report): P
   // Running requests need the worker and the browser, so from here on the ports are the first to close.
   cleanups.push(() => browser.close(), close);
   listeners.control?.serve(
-    (await import('@sandbank/control')).createControl({
+    createControl({
       ...shared,
       names,
       token,

@@ -10,7 +10,7 @@ import {
   type Purpose,
 } from '@sandbank/pki';
 import { quote, Refusal } from '@sandbank/standard';
-import type { Store } from '@sandbank/store';
+import { parsedOnce, type Store } from '@sandbank/store';
 import type { JWK } from 'jose';
 import type { Authority } from './authority';
 import { DAY, legacySubject, newOrganisationId, newSoftwareId, organisationSubject, validFor } from './identity';
@@ -56,6 +56,8 @@ interface CertificateRow {
   expires_at: number;
   revoked_at: number | null;
 }
+
+const jwkOf = parsedOnce<CertificateRow, JWK>(({ jwk }) => jwk);
 
 function statusOf(row: CertificateRow): CertificateRecord['status'] {
   if (row.revoked_at !== null) return 'revoked';
@@ -166,7 +168,7 @@ export class Directory {
   async keysOf(softwareId: string, active = true): Promise<JWK[] | undefined> {
     const rows = await this.#certificateRows(softwareId);
     if (rows.length === 0) return undefined;
-    return rows.filter((row) => (statusOf(row) === 'active') === active).map(({ jwk }) => JSON.parse(jwk) as JWK);
+    return rows.filter((row) => (statusOf(row) === 'active') === active).map(jwkOf);
   }
 
   /** The key store behind a hosted URL. */

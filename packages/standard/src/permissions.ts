@@ -31,7 +31,7 @@ export function sufficientFor(needed: Permission): Permission[] {
 }
 
 export function permits(granted: readonly Permission[], needed: Permission): boolean {
-  return sufficientFor(needed).some((permission) => granted.includes(permission));
+  return granted.includes(needed) || sufficientFor(needed).some((permission) => granted.includes(permission));
 }
 
 /** The combinations that the Account and Transaction profile rules out, each as a sentence. */

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { Knex } from 'knex';
+import knexFactory, { type Knex } from 'knex';
 import { withoutNul } from './engine';
 
 /** Only the driver in use is loaded. */
@@ -15,7 +15,9 @@ export function describeDatabase(location: string): string {
 }
 
 export function knexDialect(name: string): typeof Knex.Client {
-  const Dialect = load(`knex/lib/dialects/${name}/index.js`) as typeof Knex.Client;
+  // Without a connection, knex loads no driver.
+  const Dialect = (knexFactory({ client: name, useNullAsDefault: true }).client as object)
+    .constructor as typeof Knex.Client;
   return class extends Dialect {
     override prepBindings(bindings: unknown[] | undefined): unknown[] | undefined {
       return bindings && withoutNul(bindings);

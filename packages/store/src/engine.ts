@@ -19,6 +19,13 @@ export interface Engine {
     sql: string,
     bindings: Binding[],
   ): Promise<Result<Row>>;
+  /** Inserts rows in their order, each a list of the columns' values. */
+  insertMany(
+    transaction: Knex.Transaction,
+    table: string,
+    columns: readonly string[],
+    rows: Binding[][],
+  ): Promise<void> | void;
   /** The rows of a read of one table. They are as fresh as `load` would give, and are shared, so nobody may change them. */
   share<Row>(sql: string, value: string, isInTransaction: boolean, load: () => Promise<Row[]>): Promise<readonly Row[]>;
   /** Comes first in a transaction, and makes it wait for any other of the same name, in any process. */
@@ -33,5 +40,7 @@ export function createKnex(config: Knex.Config): Knex {
 
 /** PostgreSQL refuses NUL in text and SQLite cuts the text there, so neither is given one. */
 export function withoutNul<T>(bindings: T[]): (T | string)[] {
-  return bindings.map((value) => (typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value));
+  return bindings.map((value) =>
+    typeof value === 'string' && value.includes('\0') ? value.replaceAll('\0', '\uFFFD') : value,
+  );
 }

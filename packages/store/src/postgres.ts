@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Knex } from 'knex';
 import type pg from 'pg';
 import { knexDialect, load } from './dialects';
-import { createKnex, type Binding, type Engine, type Result } from './engine';
+import { createKnex, withoutNul, type Binding, type Engine, type Result } from './engine';
 import { Watchdog, type Pool } from './watchdog';
 
 export class Postgres implements Engine {
@@ -41,6 +41,23 @@ export class Postgres implements Engine {
   ): Promise<Result<Row>> {
     const { rows, rowCount } = await (transaction ?? knex).raw<pg.QueryResult>(sql, bindings);
     return { rows: rows as Row[], changes: rowCount ?? 0 };
+  }
+
+  /** The rows travel as one JSON value, which is many times faster than having knex bind each field. */
+  async insertMany(
+    transaction: Knex.Transaction,
+    table: string,
+    columns: readonly string[],
+    rows: Binding[][],
+  ): Promise<void> {
+    const names = columns.join(', ');
+    const records = rows.map((row) =>
+      Object.fromEntries(withoutNul(row).map((value, index) => [columns[index] ?? '', value])),
+    );
+    await transaction.raw(
+      `insert into ${table} (${names}) select ${names} from json_populate_recordset(null::${table}, ?::json)`,
+      [JSON.stringify(records)],
+    );
   }
 
   /** Other processes write unseen, so nothing is kept. Requests share a read only if it starts after they asked. */

@@ -62,20 +62,17 @@ export class Store {
     return (await this.execute(sql, values)).changes > 0;
   }
 
-  /** Inserts rows in their order. They travel as one JSON value, which is many times faster than binding each field. */
+  /** Inserts rows in their order, all or none. */
   async insertMany<Row extends object>(
     table: string,
     columns: readonly (keyof Row & string)[],
     rows: readonly Row[],
   ): Promise<void> {
     if (rows.length === 0) return;
-    const names = columns.join(', ');
-    // The limit stops SQLite from folding the subquery away, and so parsing each row once for every column.
-    const select = this.#isPostgres
-      ? `${names} from json_populate_recordset(null::${table}, ?::json)`
-      : `${columns.map((_name, index) => `value ->> ${index}`).join(', ')} from (select jsonb(value) as value from json_each(?) limit -1)`;
-    const values = this.#isPostgres ? rows : rows.map((row) => columns.map((name) => row[name]));
-    await this.execute(`insert into ${table} (${names}) select ${select}`, [JSON.stringify(values)]);
+    const values = rows.map((row) => columns.map((name) => (row[name] ?? null) as Binding));
+    await this.transaction(async () =>
+      this.engine.insertMany(this.#connection as Knex.Transaction, table, columns, values),
+    );
   }
 
   async ping(): Promise<void> {

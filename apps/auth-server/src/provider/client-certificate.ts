@@ -1,6 +1,6 @@
 import { ownerProblem, type TppIdentity } from '@sandbank/directory';
 import { presentedCertificate } from '@sandbank/http';
-import { parseName, sameName } from '@sandbank/pki';
+import { parseName, sameName, type Certificate } from '@sandbank/pki';
 import { errors, type Configuration, type KoaContextWithOIDC } from 'oidc-provider';
 
 /** The client metadata that carries who the software statement said the TPP is. */
@@ -12,9 +12,18 @@ export function checkCertificateOwner(ctx: KoaContextWithOIDC, owner: TppIdentit
   if (problem !== undefined) throw new errors.InvalidClientAuth(`the client certificate ${problem}`);
 }
 
+/** The registered name that a connection's certificate was last found to have. */
+const matched = new WeakMap<Certificate, string>();
+
 function checkSubject(ctx: KoaContextWithOIDC, registered: string): true {
   const certificate = presentedCertificate(ctx);
-  if (certificate && sameName(certificate.subject, parseName(registered) ?? [])) return true;
+  if (
+    certificate &&
+    (matched.get(certificate) === registered || sameName(certificate.subject, parseName(registered) ?? []))
+  ) {
+    matched.set(certificate, registered);
+    return true;
+  }
   throw new errors.InvalidClientAuth(
     `the client certificate's subject is ${certificate?.subjectDn ?? 'absent'}, but the client registered ${registered}`,
   );

@@ -1,5 +1,6 @@
 import { offeredGrants, offeredScopes, usesSecret, type Client, type Profile } from '@sandbank/bank';
 import { clientSecretOf } from '@sandbank/directory';
+import type { JWK } from 'jose';
 import Provider, { errors, type AdapterPayload, type KoaContextWithOIDC } from 'oidc-provider';
 import type { AuthDependencies } from '../dependencies';
 import { checkCertificateOwner, OWNER_METADATA } from './client-certificate';
@@ -10,6 +11,9 @@ const AUTHENTICATED_ROUTES = new Set(['token', 'pushed_authorization_request', '
 
 const within = (values: string[], offered: readonly string[]): string[] =>
   values.filter((value) => offered.includes(value));
+
+/** The provider hashes all of a client on every request, and has no use for the certificate. */
+const withoutChain = ({ x5c, ...key }: JWK): JWK => key;
 
 /** A database can outlive its profile, so a registration may hold more than the bank now offers. */
 function narrowed({ id, metadata }: Client, profile: Profile): Omit<Client['metadata'], 'software_statement'> {
@@ -30,12 +34,11 @@ function narrowed({ id, metadata }: Client, profile: Profile): Omit<Client['meta
     );
   const grant_types = within(registered.grant_types, offeredGrants(profile));
   const types = within(registered.response_types, profile.authorization.responseTypes);
-  return {
-    ...registered,
+  return Object.assign(registered, {
     grant_types,
     response_types: grant_types.includes('authorization_code') ? types : [],
     scope: within(registered.scope.split(' '), offeredScopes(profile)).join(' '),
-  };
+  });
 }
 
 /** The provider takes a secret from the header or the form alike, whichever was registered, and on any connection. */
@@ -74,8 +77,7 @@ export async function toProviderClient(client: Client, { bank, directory }: Auth
 
   // Keys given inline are never cached, so a revocation in the built-in directory holds at once.
   const keys = client.keyStore.enrolledHere ? await directory.keysOf(client.keyStore.softwareId) : undefined;
-  return {
-    ...metadata,
+  return Object.assign(metadata, {
     client_id: client.id,
     client_name: client.name,
     client_secret: hasSecret ? clientSecretOf(directory.authority, client.id) : undefined,
@@ -84,6 +86,8 @@ export async function toProviderClient(client: Client, { bank, directory }: Auth
     authorization_signed_response_alg: 'PS256',
     tls_client_certificate_bound_access_tokens: true,
     [OWNER_METADATA]: client.tpp,
-    ...(keys ? { jwks: { keys: keys.filter(({ use }) => use === 'sig') } } : { jwks_uri: client.keyStore.jwksUri }),
-  } as AdapterPayload;
+    ...(keys
+      ? { jwks: { keys: keys.filter(({ use }) => use === 'sig').map(withoutChain) } }
+      : { jwks_uri: client.keyStore.jwksUri }),
+  }) as AdapterPayload;
 }

@@ -12,16 +12,19 @@ function accountDetail({ identifications, holderName }: Account, view: View): ob
   };
 }
 
-export const presentAccounts = listOf<Account>('Account', (account, view) => ({
-  AccountId: account.id,
-  Status: 'Enabled',
-  StatusUpdateDateTime: formatDateTime(account.openedAt),
-  Currency: account.currency,
-  ...view.wire.accountKind(account.category, account.type),
-  Nickname: account.nickname,
-  OpeningDate: formatDateTime(account.openedAt),
-  ...(view.allows('ReadAccountsDetail') && accountDetail(account, view)),
-}));
+export const presentAccounts = listOf<Account>('Account', (account, view) => {
+  const opened = formatDateTime(account.openedAt);
+  return {
+    AccountId: account.id,
+    Status: 'Enabled',
+    StatusUpdateDateTime: opened,
+    Currency: account.currency,
+    ...view.wire.accountKind(account.category, account.type),
+    Nickname: account.nickname,
+    OpeningDate: opened,
+    ...(view.allows('ReadAccountsDetail') && accountDetail(account, view)),
+  };
+});
 
 export function presentBalances(balances: (Balances & { account: Account; at: number })[], view: View): object {
   const { balanceTypes } = view.wire;

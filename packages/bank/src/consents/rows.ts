@@ -1,4 +1,5 @@
 import type { Reason, Version } from '@sandbank/standard';
+import { parsedOnce } from '@sandbank/store';
 import type { Profile } from '../profile/schema';
 import { accessEnd, NINETY_DAYS, type Consent, type ConsentKind } from './consent';
 
@@ -25,9 +26,13 @@ export interface ConsentRow {
   unattended_reads?: string | null;
 }
 
+const listsOf = parsedOnce<ConsentRow, [Consent['terms'], string[], Consent['timeline']]>(
+  ({ terms, account_ids, timeline }) => `[${terms},${account_ids},${timeline ?? '[]'}]`,
+);
+
 /** The states that time alone brings about are worked out on reading, so they need no background job. */
 export function toConsent(row: ConsentRow, now: number, { quirks }: Profile): Consent {
-  const terms = JSON.parse(row.terms) as Consent['terms'];
+  const [terms, accountIds, timeline] = listsOf(row);
   const passed = (at: number | null | undefined): number | undefined =>
     typeof at === 'number' && at <= now ? at : undefined;
   const abandonedAt = row.status === 'awaiting' ? passed(row.decide_by) : undefined;
@@ -49,9 +54,9 @@ export function toConsent(row: ConsentRow, now: number, { quirks }: Profile): Co
     revokedAt: row.revoked_at ?? undefined,
     deletedAt: row.deleted_at ?? undefined,
     username: row.username ?? undefined,
-    accountIds: JSON.parse(row.account_ids) as string[],
+    accountIds,
     grantId: row.grant_id ?? undefined,
-    timeline: JSON.parse(row.timeline ?? '[]') as Consent['timeline'],
+    timeline,
     forcedOutcome: row.forced_outcome ? (JSON.parse(row.forced_outcome) as Consent['forcedOutcome']) : undefined,
   } as Consent;
 }

@@ -1,4 +1,4 @@
-import type { Store } from '@sandbank/store';
+import { parsedOnce, type Store } from '@sandbank/store';
 import type { Account, Customer } from './customer';
 
 /** Where a customer came from: the bank's own set, `--customers`, or the control API. */
@@ -19,7 +19,7 @@ interface AccountRow {
 }
 
 const toCustomer = ({ details }: { details: string }): Customer => JSON.parse(details) as Customer;
-const toAccount = ({ details }: { details: string }): Account => JSON.parse(details) as Account;
+const toAccount = parsedOnce<Pick<AccountRow, 'details'>, Account>(({ details }) => details);
 
 export class Customers {
   constructor(private readonly store: Store) {}

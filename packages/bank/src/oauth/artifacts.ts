@@ -78,7 +78,8 @@ export class Artifacts {
   async find(kinds: readonly string[], id: string): Promise<Artifact | undefined> {
     const row = (await this.store.lookUp<ArtifactRow>(FIND, digestOf(id))).find(({ kind }) => kinds.includes(kind));
     if (row === undefined) return undefined;
-    const payload = { ...(JSON.parse(row.payload) as Artifact['payload']), jti: id };
+    const payload = JSON.parse(row.payload) as Artifact['payload'];
+    payload.jti = id;
     const aged = Math.floor(((await this.clock.offset()) - row.clock_offset) / 1000);
     if (payload.exp !== undefined) payload.exp = Math.floor(row.expires_at / 1000) - aged;
     return { kind: row.kind, payload, consumedAt: row.consumed_at ?? undefined };

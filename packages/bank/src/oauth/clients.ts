@@ -1,4 +1,4 @@
-import type { Store } from '@sandbank/store';
+import { parsedOnce, type Store } from '@sandbank/store';
 import type { Artifacts } from './artifacts';
 
 /** A TPP's registration at the bank. */
@@ -34,6 +34,8 @@ interface ClientRow {
   details: string;
 }
 
+const toClient = parsedOnce<ClientRow, Client>(({ details }) => details);
+
 export class Clients {
   constructor(
     private readonly store: Store,
@@ -42,11 +44,11 @@ export class Clients {
 
   async find(id: string): Promise<Client | undefined> {
     const [row] = await this.store.lookUp<ClientRow>('select details from clients where id = ?', id);
-    return row && (JSON.parse(row.details) as Client);
+    return row && toClient(row);
   }
 
   async list(): Promise<Client[]> {
-    const clients = (await this.store.table<ClientRow>('clients')).map(({ details }) => JSON.parse(details) as Client);
+    const clients = (await this.store.table<ClientRow>('clients')).map(toClient);
     return clients.sort((a, b) => a.issuedAt - b.issuedAt);
   }
 

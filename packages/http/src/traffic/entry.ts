@@ -68,7 +68,14 @@ export function toEntry(exchange: Exchange): Omit<JournalEntry, 'id'> {
   const response = { headers: masker.headers(responseHeaders, 'response'), body: replyText(exchange, masker) };
   return {
     at: new Date(exchange.at).toISOString(),
-    ...{ durationMs, port, method, path, status, certificate, request, response },
+    durationMs,
+    port,
+    method,
+    path,
+    status,
+    certificate,
+    request,
+    response,
     query: query && masker.fields(query),
     reason: response.headers[REASON_HEADER],
     interactionId: response.headers['x-fapi-interaction-id'] ?? request.headers['x-fapi-interaction-id'],

@@ -68,7 +68,9 @@ export class Masker {
       if (!SECRET_HEADERS.has(name)) return value;
       return /^Bearer /i.test(value) ? `Bearer ${this.#mask('token', value.slice(7))}` : '***';
     };
-    return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, copy(name, String(value))]));
+    const copies = { ...headers };
+    for (const name of Object.keys(copies)) copies[name] = copy(name, String(copies[name]));
+    return copies as Record<string, string>;
   }
 
   /** A body under the wrong type is masked all the same. */

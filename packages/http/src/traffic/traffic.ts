@@ -8,6 +8,12 @@ import { inject } from './inject';
 import { Journal } from './journal';
 import { keptText, notesOf, peekBody, tapBody } from './notes';
 
+/** Koa would do this next. Done here, the journal can have the same text. */
+function writeOutJson(ctx: Context): void {
+  const body: unknown = ctx.body;
+  if (ctx.respond !== false && body?.constructor === Object) ctx.body = JSON.stringify(body);
+}
+
 /** What watches and disturbs the requests on the bank's ports: the journal and injected faults. */
 export class Traffic {
   readonly journal: Journal;
@@ -35,9 +41,15 @@ export class Traffic {
         notes.clientId ??= claimed?.clientId;
         notes.consentId ??= claimed?.consentId;
       }
+      writeOutJson(ctx);
       const isDropped = ctx.respond === false && !ctx.res.writableEnded;
       this.journal.record({
-        ...{ at, port, method, url, certificate, notes },
+        at,
+        port,
+        method,
+        url,
+        certificate,
+        notes,
         durationMs: Math.round(performance.now() - started),
         status: isDropped ? 0 : ctx.status,
         requestHeaders: ctx.headers,

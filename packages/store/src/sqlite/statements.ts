@@ -1,0 +1,81 @@
+import type Libsql from 'libsql';
+import type { Result } from '../engine';
+
+const MOST_STATEMENTS = 400;
+const CHANGES_TABLES = new Set(['create', 'alter', 'drop']);
+
+interface Prepared {
+  statement: Libsql.Statement;
+  givesRows: boolean;
+  /** The first word, in lower case. */
+  verb: string;
+  /** The table that it selects from, inserts into or updates. */
+  table?: string;
+}
+
+export interface Observer {
+  /** Without a table, any may change. */
+  willWrite(table?: string): void;
+  willBegin(): void;
+}
+
+/** The one connection, through which every statement of this process passes. Each is prepared once. */
+export class Statements {
+  readonly #prepared = new Map<string, Prepared>();
+  #connection?: Libsql.Database;
+  #isInTransaction = false;
+  observer?: Observer;
+
+  get isInTransaction(): boolean {
+    return this.#isInTransaction;
+  }
+
+  get isOpen(): boolean {
+    return this.#connection?.open ?? false;
+  }
+
+  use(connection: Libsql.Database): void {
+    connection.exec('pragma busy_timeout = 5000; pragma journal_mode = wal; pragma synchronous = normal');
+    connection.exec('pragma foreign_keys = on; pragma cache_size = -8000; pragma wal_autocheckpoint = 4000');
+    this.#connection = connection;
+    this.#prepared.clear();
+  }
+
+  tableOf(sql: string): string | undefined {
+    return this.#prepare(sql).table;
+  }
+
+  /** Changes when another connection has written. */
+  dataVersion(): number {
+    return (this.#prepare('pragma data_version').statement.get() as { data_version: number }).data_version;
+  }
+
+  run(sql: string, bindings: unknown[] = []): Result<unknown> {
+    const { statement, givesRows, verb, table } = this.#prepare(sql);
+    if (verb === 'insert' || verb === 'update') this.observer?.willWrite(table);
+    else if (verb === 'begin') this.observer?.willBegin();
+    // A delete can cascade to other tables.
+    else if (verb === 'delete' || CHANGES_TABLES.has(verb)) this.observer?.willWrite();
+    if (CHANGES_TABLES.has(verb)) this.#prepared.clear();
+    try {
+      return givesRows
+        ? { rows: statement.all(bindings), changes: 0 }
+        : { rows: [], changes: statement.run(bindings).changes };
+    } finally {
+      if (verb !== 'select') this.#isInTransaction = this.#connection?.inTransaction ?? false;
+    }
+  }
+
+  #prepare(sql: string): Prepared {
+    let prepared = this.#prepared.get(sql);
+    if (prepared !== undefined) return prepared;
+    if (this.#connection === undefined) throw new Error('The database is not open');
+    // A transaction that asked for the lock only at its first write could not wait for another process to let go.
+    const statement = this.#connection.prepare(sql === 'BEGIN;' ? 'begin immediate' : sql);
+    const table = /^(?:select .*?\bfrom|insert into|update) `?(\w+)/i.exec(sql)?.[1];
+    prepared = { statement, givesRows: statement.reader, verb: /\w*/.exec(sql)?.[0].toLowerCase() ?? '', table };
+    if (this.#prepared.size >= MOST_STATEMENTS) this.#prepared.clear();
+    this.#prepared.set(sql, prepared);
+    return prepared;
+  }
+}
