@@ -4,6 +4,7 @@ import * as payments from './002-payments';
 import * as steering from './003-steering';
 import * as obapi from './004-obapi';
 import * as profiles from './005-profiles';
+import * as leanIndexes from './006-lean-indexes';
 
 /** In the order in which they run. A released migration is never edited: add one. */
 export const MIGRATIONS: Record<string, { up(knex: Knex): Promise<void> }> = {
@@ -12,4 +13,5 @@ export const MIGRATIONS: Record<string, { up(knex: Knex): Promise<void> }> = {
   '003-steering': steering,
   '004-obapi': obapi,
   '005-profiles': profiles,
+  '006-lean-indexes': leanIndexes,
 };

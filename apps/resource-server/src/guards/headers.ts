@@ -15,8 +15,9 @@ const FAPI_HEADERS: Record<string, { expected: string; fits: (value: string) => 
 };
 
 export function checkAccepts(ctx: Context, mediaType: string): void {
+  if (['', '*/*', mediaType].includes(ctx.get('accept'))) return;
   const alike = mediaType.endsWith('/xml') ? ['application/xml', 'text/xml'] : [mediaType];
-  if (ctx.get('accept') !== '' && !ctx.accepts(alike.map((type) => `${type}; charset=utf-8`))) {
+  if (!ctx.accepts(alike.map((type) => `${type}; charset=utf-8`))) {
     throw new Refusal(406, `Accept is ${quote(ctx.get('accept'))}, but this endpoint answers in ${mediaType}`);
   }
 }

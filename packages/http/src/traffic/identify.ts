@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { readJwt, type UnverifiedJwt } from '@sandbank/pki';
+
 import type { Identity } from './notes';
 
 /** Whose a token or code is, if the bank issued it. */
@@ -7,9 +7,18 @@ export type OwnerOf = (token: string) => Promise<Identity | undefined>;
 
 export const CONSENT_ID = /\b(?:aac|fcc|pay|vrp)-[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/;
 
-export function decoded(text: string | null | undefined): UnverifiedJwt | undefined {
+type Members = Record<string, unknown>;
+
+function partOf(text = ''): Members | undefined {
+  const value: unknown = JSON.parse(Buffer.from(text, 'base64url').toString());
+  return typeof value === 'object' && value !== null && !Array.isArray(value) ? (value as Members) : undefined;
+}
+
+/** For showing and matching only, so it is quicker and less strict than the reader that the checks use. */
+export function decoded(text: string | null | undefined): Record<'header' | 'claims', Members> | undefined {
   try {
-    return text ? readJwt(text) : undefined;
+    const [header, claims] = text ? text.split('.', 2).map(partOf) : [];
+    return header && claims && { header, claims };
   } catch {
     return undefined;
   }
