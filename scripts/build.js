@@ -1,7 +1,15 @@
 // Inlines the workspaces into dist/. Most dependencies stay outside, and dynamic imports stay lazy.
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { build } from 'esbuild';
+
 import { noticesFor } from './notices.js';
+
+// With --global, npm prepares a git dependency without its development packages.
+const { build } = await import('esbuild').catch(() => {
+  console.error(
+    'Sandbank cannot be built without its development packages. In a checkout, run "npm ci". To install it globally from git, run "npm pack <git URL>" and install the tarball.',
+  );
+  process.exit(1);
+});
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 // Loaded from their hundreds of files, these would take a third of a start. They stay dependencies, for `npm audit`.

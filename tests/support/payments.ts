@@ -15,7 +15,6 @@ export const ABROAD = { SchemeName: 'UK.OBIE.IBAN', Identification: 'DE893704004
 
 /** A Tuesday, twelve days before the clocks go forward and a month before Easter. */
 export const START = '2060-03-16T10:00:00Z';
-export const TOMORROW = '2060-03-17T09:30:00+00:00';
 
 const held = (id, accountNumber, balance, more) => ({ id, sortCode: '999901', accountNumber, balance, ...more });
 export const QUIET_CUSTOMERS = [
