@@ -73,6 +73,13 @@ describe('nesting', () => {
   });
 });
 
+test('userinfo answers a huge interaction id in a reply that can be read', async () => {
+  const name = 'x-fapi-interaction-id';
+  const headers = { authorization: `Bearer ${(await bank.access()).token}`, [name]: 'x'.repeat(20_000) };
+  const reply = await bank.tpp.connection.send(bank.tpp.discovery.userinfo_endpoint, { headers });
+  expect([reply.status, reply.headers[name].length]).toEqual([200, 256]);
+});
+
 test.each(['state', 'scope', 'max_age'])('a request object whose %s cannot be made text is refused', async (claim) => {
   const url = await (await bank.consent()).url({ [claim]: { toString: 1 } });
   expect(await bank.anonymous.send(url)).toBeOAuthError(

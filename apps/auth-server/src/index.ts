@@ -1,6 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import Router from '@koa/router';
-import { answerRefusals, refuseUnrouted, requireClientCertificate, type Service } from '@sandbank/http';
+import {
+  answerInteractionId,
+  answerRefusals,
+  refuseUnrouted,
+  requireClientCertificate,
+  type Service,
+} from '@sandbank/http';
 import Koa, { type Middleware } from 'koa';
 import type { AuthDependencies } from './dependencies';
 import { addInteractionRoutes } from './interaction/routes';
@@ -15,9 +20,9 @@ export type { AuthDependencies };
 
 const DISCOVERY_PATHS = ['/.well-known/openid-configuration', '/.well-known/oauth-authorization-server'];
 
-/** Userinfo is a protected resource, so FAPI 1.0 Part 1, 6.2.1-11 holds for it. */
+/** Userinfo is a protected resource, like the APIs. */
 const interactionId: Middleware = async (ctx, next) => {
-  ctx.set('x-fapi-interaction-id', ctx.get('x-fapi-interaction-id') || randomUUID());
+  answerInteractionId(ctx);
   await next();
 };
 

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 
-import { answerRefusals, refuseUnrouted, type Service } from '@sandbank/http';
-import { truncate, WIRES, type Refusal } from '@sandbank/standard';
+import { answerInteractionId, answerRefusals, INTERACTION_ID, refuseUnrouted, type Service } from '@sandbank/http';
+import { WIRES, type Refusal } from '@sandbank/standard';
 import Koa, { type Context } from 'koa';
 import type { ResourceDependencies } from './endpoint';
 import { ENDPOINTS } from './endpoints';
-import { INTERACTION_ID } from './guards/headers';
+
 import { offeredEndpoints } from './offered';
 import { baseOf, serve } from './pipeline';
 import { RememberingRouter } from './router';
@@ -41,8 +41,8 @@ export function createResourceServer(dependencies: ResourceDependencies): Servic
   app.silent = true;
   app.use(dependencies.traffic.observe('api'));
   app.use(async (ctx, next) => {
-    // Echoed whole, a huge one would make the refusal of it too large for the client to read.
-    ctx.set({ [INTERACTION_ID]: truncate(ctx.get(INTERACTION_ID), 256) || randomUUID(), 'cache-control': 'no-store' });
+    answerInteractionId(ctx);
+    ctx.set('cache-control', 'no-store');
     await next();
   });
   app.use(signResponses(dependencies));

@@ -1,5 +1,6 @@
 import { Refusal, truncate } from '@sandbank/standard';
 import type { Context, Middleware } from 'koa';
+import { INTERACTION_ID } from './interaction-id';
 import type { Logger } from './logger';
 
 export const REASON_HEADER = 'x-sandbank-reason';
@@ -48,7 +49,7 @@ export function answerRefusals(logger: Logger, render: (ctx: Context, refusal: R
     ctx.req.resume();
     const reason = ctx.res.getHeader(REASON_HEADER);
     const line = { method: ctx.method, path: truncate(ctx.url.replace(/\?.*/s, ''), 200), status: ctx.status, reason };
-    const interactionId = ctx.res.getHeader('x-fapi-interaction-id');
+    const interactionId = ctx.res.getHeader(INTERACTION_ID);
     logger[reason === undefined ? 'info' : 'warn'](
       { ...line, interactionId },
       reason === undefined ? 'served' : 'refused',

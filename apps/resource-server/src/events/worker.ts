@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { BankEvent } from '@sandbank/bank';
+import { INTERACTION_ID } from '@sandbank/http';
 import { messageOf } from '@sandbank/standard';
 import type { ResourceDependencies } from '../endpoint';
-import { INTERACTION_ID } from '../guards/headers';
 import { signEvent } from './token';
 
 const PAUSE = 250;

@@ -1,11 +1,10 @@
 import { isIP } from 'node:net';
 import { IDEMPOTENCY_HEADER } from '@sandbank/bank';
-import { mediaTypeOf } from '@sandbank/http';
+import { INTERACTION_ID, mediaTypeOf } from '@sandbank/http';
 import { faultAt, isHttpDate, quote, Refusal, refuseIfAny, SIGNATURE_HEADER, type Fault } from '@sandbank/standard';
 import type { Context } from 'koa';
 import type { Endpoint } from '../endpoint';
 
-export const INTERACTION_ID = 'x-fapi-interaction-id';
 export const CUSTOMER_ADDRESS = 'x-fapi-customer-ip-address';
 
 const FAPI_HEADERS: Record<string, { expected: string; fits: (value: string) => boolean }> = {

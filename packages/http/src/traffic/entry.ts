@@ -1,4 +1,5 @@
 import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
+import { INTERACTION_ID } from '../interaction-id';
 import { REASON_HEADER } from '../refusals';
 import { CONSENT_ID } from './identify';
 import { Masker } from './masking';
@@ -78,7 +79,7 @@ export function toEntry(exchange: Exchange): Omit<JournalEntry, 'id'> {
     response,
     query: query && masker.fields(query),
     reason: response.headers[REASON_HEADER],
-    interactionId: response.headers['x-fapi-interaction-id'] ?? request.headers['x-fapi-interaction-id'],
+    interactionId: response.headers[INTERACTION_ID] ?? request.headers[INTERACTION_ID],
     clientId: notes.clientId,
     consentId: notes.consentId ?? CONSENT_ID.exec(method === 'GET' ? path : `${path} ${response.body ?? ''}`)?.[0],
     faultId: notes.fault?.id,
