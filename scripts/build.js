@@ -13,7 +13,7 @@ const { build } = await import('esbuild').catch(() => {
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 // Loaded from their hundreds of files, these would take a third of a start. They stay dependencies, for `npm audit`.
-const INLINED = ['@sinclair/typebox', 'ajv', 'jose', 'knex', 'yaml'];
+const INLINED = ['@sinclair/typebox', 'ajv', 'commander', 'jose', 'knex', 'luxon', 'pino', 'yaml'];
 const external = Object.keys(dependencies).filter((name) => !INLINED.includes(name));
 const KIT = 'apps/sandbank/src/kit';
 const common = { bundle: true, metafile: true, logLevel: 'warning' };

@@ -114,6 +114,10 @@ async function toClient(method: keyof typeof CLIENT_IDS, identity: Identity, nee
   };
 }
 
+export function readyKeysNeededIn(certsDir: string): number {
+  return existsSync(join(certsDir, 'tpp')) ? 0 : 2;
+}
+
 /** Makes sure of one TPP that is enrolled and registered before anyone asks. */
 export async function ensureReadyTpp(needs: Needs): Promise<ReadyTpp> {
   const { bank, directory } = needs;

@@ -2,6 +2,7 @@ import { createHmac } from 'node:crypto';
 import { Bank, loadProfile } from '@sandbank/bank';
 import {
   Directory,
+  keysNeededIn,
   KeyStores,
   loadStatementIssuer,
   loadTrustedCas,
@@ -11,12 +12,13 @@ import {
   type Authority,
 } from '@sandbank/directory';
 import { createLogger, mount, OBAPI_PATH, OBAPI_ROOT, Outbound, Traffic } from '@sandbank/http';
+import { prepareKeys } from '@sandbank/pki';
 import { isLoopbackHost, messageOf, SetupError } from '@sandbank/standard';
 import { describeDatabase, isPostgresUrl, openStore, type Store } from '@sandbank/store';
 import { Connection } from '@sandbank/tpp';
 import type { SandboxFacts, SandboxOptions } from './options';
 import { openPorts, ownAddress } from './ports';
-import { ensureReadyTpp, readyCredentials } from './ready-tpp';
+import { ensureReadyTpp, readyCredentials, readyKeysNeededIn } from './ready-tpp';
 import { resolveSettings, type Settings } from './settings';
 import { startSweeper } from './sweeper';
 
@@ -52,6 +54,7 @@ function controlTokenFor({ controlToken, host }: Settings, { bank }: Authority):
 async function start(settings: Settings, cleanups: Cleanup[], report: Report): Promise<SandboxFacts> {
   const { certsDir, names, parts } = settings;
   const logger = createLogger(settings.logLevel);
+  prepareKeys(keysNeededIn(certsDir) + readyKeysNeededIn(certsDir));
   // These load while the start waits for the database, and for new keys.
   const loading = Promise.all([
     parts.includes('auth') ? Promise.all([import('@sandbank/auth-server'), import('@sandbank/obapi')]) : undefined,

@@ -99,6 +99,11 @@ async function readAuthority(certsDir: string, folder: string): Promise<Authorit
   };
 }
 
+/** How many new keys `openAuthority` will ask for. */
+export function keysNeededIn(certsDir: string): number {
+  return existsSync(join(certsDir, 'bank')) ? 0 : 5;
+}
+
 /** Reads the PKI, making it first if need be. Processes that race to make it all end up with the winner's. */
 export async function openAuthority(certsDir: string): Promise<Authority> {
   const folder = join(certsDir, 'bank');

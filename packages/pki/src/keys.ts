@@ -13,8 +13,25 @@ export interface KeyedCertificate {
 /** The Open Banking Directory marks transport keys `tls`. */
 export type KeyUse = 'sig' | 'tls';
 
-export async function generateKey(): Promise<KeyObject> {
+/** More would fill Node's thread pool, and reading files would have to wait for them. */
+const LANES = 2;
+const coming: Promise<KeyObject>[] = [];
+
+async function newKey(): Promise<KeyObject> {
   return (await promisify(generateKeyPair)('rsa', { modulusLength: RSA_BITS })).privateKey;
+}
+
+/** Starts on keys that will soon be asked for. Each is given out once. */
+export function prepareKeys(count: number): void {
+  const turns: (() => void)[] = [];
+  const next = (): void => turns.shift()?.();
+  for (let made = coming.length; made < count; made += 1)
+    coming.push(new Promise<void>((resolve) => turns.push(resolve)).then(newKey).finally(next));
+  for (let lane = 0; lane < LANES; lane += 1) next();
+}
+
+export function generateKey(): Promise<KeyObject> {
+  return coming.shift() ?? newKey();
 }
 
 export function keyToPem(key: KeyObject): string {

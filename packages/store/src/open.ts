@@ -44,9 +44,11 @@ async function peekAtMigrations(file: string): Promise<string[]> {
 }
 
 async function migrate(knex: Knex): Promise<void> {
-  if (await knex.schema.hasTable(MIGRATIONS_TABLE))
-    refuseNewer(await knex<{ name: string }>(MIGRATIONS_TABLE).pluck('name'));
-  await knex.migrate.latest({ migrationSource, tableName: MIGRATIONS_TABLE });
+  const isNew = !(await knex.schema.hasTable(MIGRATIONS_TABLE));
+  const applied = isNew ? [] : await knex<{ name: string }>(MIGRATIONS_TABLE).pluck('name');
+  refuseNewer(applied);
+  if (Object.keys(MIGRATIONS).some((name) => !applied.includes(name)))
+    await knex.migrate.latest({ migrationSource, tableName: MIGRATIONS_TABLE });
 }
 
 /** Connects to `postgres://…`, a SQLite file or `:memory:`, and brings its tables up to date. */
