@@ -57,7 +57,7 @@ interface CertificateRow {
   revoked_at: number | null;
 }
 
-const jwkOf = parsedOnce<CertificateRow, JWK>(({ jwk }) => jwk);
+const jwkOf = parsedOnce(({ jwk }: CertificateRow): JWK => JSON.parse(jwk) as JWK);
 
 function statusOf(row: CertificateRow): CertificateRecord['status'] {
   if (row.revoked_at !== null) return 'revoked';

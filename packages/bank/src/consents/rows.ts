@@ -26,13 +26,15 @@ export interface ConsentRow {
   unattended_reads?: string | null;
 }
 
-const listsOf = parsedOnce<ConsentRow, [Consent['terms'], string[], Consent['timeline']]>(
-  ({ terms, account_ids, timeline }) => `[${terms},${account_ids},${timeline ?? '[]'}]`,
-);
+const listsOf = parsedOnce((row: ConsentRow): Pick<Consent, 'terms' | 'accountIds' | 'timeline'> => ({
+  terms: JSON.parse(row.terms) as Consent['terms'],
+  accountIds: JSON.parse(row.account_ids) as string[],
+  timeline: JSON.parse(row.timeline ?? '[]') as Consent['timeline'],
+}));
 
 /** The states that time alone brings about are worked out on reading, so they need no background job. */
 export function toConsent(row: ConsentRow, now: number, { quirks }: Profile): Consent {
-  const [terms, accountIds, timeline] = listsOf(row);
+  const { terms, accountIds, timeline } = listsOf(row);
   const passed = (at: number | null | undefined): number | undefined =>
     typeof at === 'number' && at <= now ? at : undefined;
   const abandonedAt = row.status === 'awaiting' ? passed(row.decide_by) : undefined;

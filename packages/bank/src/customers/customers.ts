@@ -19,7 +19,7 @@ interface AccountRow {
 }
 
 const toCustomer = ({ details }: { details: string }): Customer => JSON.parse(details) as Customer;
-const toAccount = parsedOnce<Pick<AccountRow, 'details'>, Account>(({ details }) => details);
+const toAccount = parsedOnce(({ details }: Pick<AccountRow, 'details'>): Account => JSON.parse(details) as Account);
 
 export class Customers {
   constructor(private readonly store: Store) {}

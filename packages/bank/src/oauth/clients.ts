@@ -34,7 +34,7 @@ interface ClientRow {
   details: string;
 }
 
-const toClient = parsedOnce<ClientRow, Client>(({ details }) => details);
+const toClient = parsedOnce(({ details }: ClientRow): Client => JSON.parse(details) as Client);
 
 export class Clients {
   constructor(
