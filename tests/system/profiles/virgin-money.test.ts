@@ -97,7 +97,7 @@ test('each grant has its required parameters, and a refusal does not spend the c
   expect(await tryRegistering(tpp, { grant_types: ['authorization_code', 'refresh_token'] })).toBeOAuthError(
     400,
     'invalid_client_metadata',
-    /has "refresh_token"/,
+    /^grant_types\[1\] is "refresh_token", but this bank supports client_credentials, authorization_code$/,
   );
 });
 
