@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { DEFAULT_DATA_DIR, DEFAULT_PORT, flagOf, FLAGS, variableOf, type SandboxOptions } from '../options';
 import { banner } from './banner';
@@ -9,12 +10,21 @@ function fromEnvironment(): SandboxOptions {
   return Object.fromEntries(pairs.filter(([, value]) => value)) as SandboxOptions;
 }
 
+/**
+ * Left alone, V8 lets the heap reach four times its live size between full collections. This allows twice. It is set
+ * after the start, since a changed flag stops Node from using the compiled code of its own modules.
+ */
+function keepHeapSmall(): void {
+  setFlagsFromString('--heap-growing-percent=100');
+}
+
 async function up({ json, ...flags }: SandboxOptions & { json?: boolean }): Promise<void> {
   const { startSandbox } = await import('../sandbox');
   const defaults = { port: DEFAULT_PORT, dataDir: DEFAULT_DATA_DIR, logLevel: 'warn' };
   const sandbox = await startSandbox({ ...defaults, ...fromEnvironment(), ...flags }, report);
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void sandbox.stop());
   print(json, sandbox, banner(sandbox));
+  keepHeapSmall();
 }
 
 export function addUpCommand(program: Command): void {
